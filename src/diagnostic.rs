@@ -1,0 +1,181 @@
+//! One message for the user: what is wrong, where, and what to do about it.
+
+use std::fmt;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use crate::terminal;
+
+/// How much a [`Diagnostic`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Severity {
+    /// The work could not be done.
+    Error,
+    /// The work was done, but the picture may not be the one intended.
+    Warning,
+    /// Worth knowing.
+    Note,
+}
+
+/// A line of a user's file.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Place {
+    pub file: String,
+    /// Counted from 1.
+    pub line: usize,
+    pub text: String,
+    /// The bytes of `text` to underline.
+    pub span: Range<usize>,
+}
+
+impl Place {
+    /// The whole of one line.
+    pub fn line(file: &str, line: usize, text: &str) -> Self {
+        let text = text.trim_end();
+        let span = text.len() - text.trim_start().len()..text.len();
+        Self { file: file.to_owned(), line, text: text.to_owned(), span }
+    }
+
+    /// The line of `source` on which the bytes `span` begin.
+    pub fn within(file: &str, source: &str, span: Range<usize>) -> Self {
+        let start = source.floor_char_boundary(span.start);
+        let line_start = source[..start].rfind('\n').map_or(0, |newline| newline + 1);
+        let text = source[line_start..].lines().next().unwrap_or("");
+        let line = source[..line_start].matches('\n').count() + 1;
+        Self::line(file, line, text).underline(start - line_start..span.end.max(start) - line_start)
+    }
+
+    /// Narrows the underline to `span`, cut to fit the line.
+    pub fn underline(mut self, span: Range<usize>) -> Self {
+        let start = self.text.floor_char_boundary(span.start);
+        self.span = start..self.text.ceil_char_boundary(span.end).max(start);
+        self
+    }
+
+    /// Narrows the underline to the first `word` in the line, if it is there.
+    pub fn at_word(self, word: &str) -> Self {
+        let is_name = |c: char| c.is_alphanumeric() || c == '_';
+        let text = &self.text;
+        let stands_alone =
+            |&at: &usize| !text[..at].ends_with(is_name) && !text[at + word.len()..].starts_with(is_name);
+        match text.match_indices(word).map(|(at, _)| at).find(stands_alone).or_else(|| text.find(word)) {
+            Some(at) => self.underline(at..at + word.len()),
+            None => self,
+        }
+    }
+}
+
+/// A message that prints as rustc's do.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Diagnostic {
+    pub severity: Severity,
+    pub message: String,
+    pub place: Option<Place>,
+    pub help: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn new(severity: Severity, message: impl Into<String>) -> Self {
+        Self { severity, message: message.into(), place: None, help: Vec::new() }
+    }
+
+    pub fn error(message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, message)
+    }
+
+    pub fn warning(message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, message)
+    }
+
+    pub fn note(message: impl Into<String>) -> Self {
+        Self::new(Severity::Note, message)
+    }
+
+    /// Points at a line, unless the message already points at one.
+    pub fn at(mut self, place: impl Into<Option<Place>>) -> Self {
+        self.place = self.place.or(place.into());
+        self
+    }
+
+    /// Adds a line that says what to do.
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help.push(help.into());
+        self
+    }
+
+    /// Suggests the name in `known` that `typed` most resembles, or lists them if none does.
+    pub fn suggest<S: AsRef<str>>(self, typed: &str, known: &[S]) -> Self {
+        let known: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
+        match nearest(typed, known.iter().copied()) {
+            Some((name, likeness)) if likeness > 0.5 => self.help(format!("did you mean `{name}`?")),
+            Some((name, _)) => self.help(format!("the nearest is `{name}`, of: {}", known.join(", "))),
+            None => self,
+        }
+    }
+
+    /// Prints the message to standard error.
+    pub fn print(&self) {
+        terminal::say(self);
+    }
+}
+
+/// The name that `typed` most resembles, and their likeness from 0 to 1.
+pub(crate) fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<(&'a str, f64)> {
+    let typed: String = typed.chars().take(64).flat_map(char::to_lowercase).collect();
+    let likeness = |name: &str| {
+        let name = name.to_lowercase();
+        // Edit distance finds slips of the finger; shared pairs of letters find reworded names.
+        strsim::normalized_damerau_levenshtein(&typed, &name).max(strsim::sorensen_dice(&typed, &name))
+    };
+    known
+        .into_iter()
+        .map(|name| (name, likeness(name)))
+        .reduce(|best, next| if next.1 > best.1 { next } else { best })
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Note => Level::NOTE,
+        };
+        let mut group = Group::with_title(level.primary_title(&self.message));
+        if let Some(place) = &self.place {
+            let caret = AnnotationKind::Primary.span(place.span.clone());
+            group = group.element(
+                Snippet::source(&place.text).path(&place.file).line_start(place.line).annotation(caret),
+            );
+        }
+        group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        f.write_str(&terminal::printable(&Renderer::plain().render(&[group])))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shows_file_line_source_and_caret() {
+        let place = Place::within("a.fs", "one\nvec3 N = nrm;\n", 13..16);
+        let shown = Diagnostic::error("undeclared").at(place).help("declare it").to_string();
+        assert!(shown.contains("--> a.fs:2:10"), "{shown}");
+        assert!(shown.contains("2 | vec3 N = nrm;\n  |          ^^^"), "{shown}");
+        assert!(shown.contains("help: declare it"), "{shown}");
+    }
+
+    #[test]
+    fn a_users_text_cannot_steer_the_terminal() {
+        let place = Place::line("\u{1b}[2J.obj", 1, "v \u{1b}]0;title\u{7} \u{9b}1m");
+        let shown = Diagnostic::error("\u{1b}[31m").at(place).help("\u{1b}c").to_string();
+        assert!(!shown.contains(['\u{1b}', '\u{7}', '\u{9b}']), "{shown:?}");
+    }
+
+    #[test]
+    fn suggests_the_near_name() {
+        let diagnostic = Diagnostic::error("unknown").suggest("postion", &["intensity", "position"]);
+        assert_eq!(diagnostic.help, ["did you mean `position`?"]);
+    }
+}

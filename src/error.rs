@@ -1,0 +1,72 @@
+//! The crate's one error type.
+
+use std::fmt;
+
+use crate::diagnostic::{Diagnostic, Place};
+
+/// The result of anything that reads a user's files or talks to the driver.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Whose fault an [`Error`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file, name or value cannot be used.
+    Input,
+    /// There is a display, or none is needed, but no OpenGL 3.3.
+    NoOpenGl,
+    /// No window can be opened.
+    NoDisplay,
+}
+
+/// What went wrong, in which file and line, and what to do. Print it with `{}`.
+#[derive(Clone)]
+pub struct Error {
+    kind: ErrorKind,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, diagnostic: Diagnostic) -> Self {
+        Self { kind, diagnostics: vec![diagnostic] }
+    }
+
+    /// Whose fault this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// Points the messages that have no line of their own at `place`.
+    pub(crate) fn at(mut self, place: Option<Place>) -> Self {
+        self.diagnostics = self.diagnostics.into_iter().map(|d| d.at(place.clone())).collect();
+        self
+    }
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::new(ErrorKind::Input, diagnostic)
+    }
+}
+
+impl From<Vec<Diagnostic>> for Error {
+    fn from(diagnostics: Vec<Diagnostic>) -> Self {
+        Self { kind: ErrorKind::Input, diagnostics }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let messages: Vec<String> = self.diagnostics.iter().map(Diagnostic::to_string).collect();
+        f.write_str(&messages.join("\n"))
+    }
+}
+
+/// The same as `Display`, so that `?` in `main` and `unwrap` print something readable.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{self}")
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,14 @@
+//! A raw OpenGL 3.3 course framework for learning lighting and shading.
+#![allow(dead_code, unused_imports)]
+
+extern crate nalgebra_glm as glm;
+
+mod diagnostic;
+mod error;
+mod limits;
+mod terminal;
+mod scene;
+#[cfg(test)]
+mod testing;
+
+pub use error::{Error, ErrorKind, Result};

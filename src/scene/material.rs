@@ -1,0 +1,85 @@
+//! How a surface reflects light.
+
+use std::sync::Arc;
+
+use glm::{Vec3, Vec4, vec3, vec4};
+
+use super::ImageTexture;
+
+/// The coefficients of the Phong lighting model. Each colour is the share of light reflected.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PhongMaterial {
+    /// Ambient reflection.
+    pub ka: Vec3,
+    /// Diffuse reflection: the colour of the surface.
+    pub kd: Vec3,
+    /// Specular reflection: the colour of the highlight. Zero is matte.
+    pub ks: Vec3,
+    /// The specular exponent: the larger, the smaller and sharper the highlight.
+    pub ns: f32,
+    /// Light that the surface gives off itself. The lecture's three shaders leave it out.
+    pub ke: Vec3,
+    /// 1 is solid and 0 is invisible. The lecture's three shaders leave it out.
+    pub opacity: f32,
+    /// Replaces `kd`.
+    pub map_kd: Option<Arc<ImageTexture>>,
+    /// Replaces `ks`, in shaders that read it.
+    pub map_ks: Option<Arc<ImageTexture>>,
+    /// Heights, with white the highest.
+    pub map_bump: Option<Arc<ImageTexture>>,
+    /// Multiplies the heights of `map_bump`.
+    pub bump_scale: f32,
+    /// Tangent-space normals, packed from −1..1 into 0..1.
+    pub map_normal: Option<Arc<ImageTexture>>,
+    /// `map_ks`, `map_bump` and `map_normal` are read at `uv * transform.xy + transform.zw`.
+    /// `map_kd` needs none: its options are in the mesh's coordinates, so any shader obeys them.
+    pub(crate) map_transforms: [Vec4; 3],
+}
+
+/// The lecture's grey plastic.
+impl Default for PhongMaterial {
+    fn default() -> Self {
+        Self {
+            ka: vec3(0.3, 0.3, 0.3),
+            kd: vec3(0.7, 0.7, 0.7),
+            ks: vec3(0.6, 0.6, 0.6),
+            ns: 50.0,
+            ke: Vec3::zeros(),
+            opacity: 1.0,
+            map_kd: None,
+            map_ks: None,
+            map_bump: None,
+            bump_scale: 1.0,
+            map_normal: None,
+            map_transforms: [vec4(1.0, 1.0, 0.0, 0.0); 3],
+        }
+    }
+}
+
+/// The coefficients that an object sets for all of its sub-meshes. `None` keeps the model's own.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct MaterialOverride {
+    /// See [`PhongMaterial::ka`].
+    pub ka: Option<Vec3>,
+    /// See [`PhongMaterial::kd`].
+    pub kd: Option<Vec3>,
+    /// See [`PhongMaterial::ks`].
+    pub ks: Option<Vec3>,
+    /// See [`PhongMaterial::ns`].
+    pub ns: Option<f32>,
+}
+
+impl MaterialOverride {
+    /// `material`, with the coefficients that are set here in place of its own.
+    pub fn apply(&self, material: &PhongMaterial) -> PhongMaterial {
+        PhongMaterial {
+            ka: self.ka.unwrap_or(material.ka),
+            kd: self.kd.unwrap_or(material.kd),
+            ks: self.ks.unwrap_or(material.ks),
+            ns: self.ns.unwrap_or(material.ns),
+            ..material.clone()
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! A mesh placed in the world.
+
+use std::sync::Arc;
+
+use glm::{Mat4, Vec3};
+
+use super::{MaterialOverride, Named, PhongMaterial, SubMesh, TriangleMesh};
+
+/// A mesh, with its place in the world and its material.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SceneObject {
+    /// Shared, so that many objects cost one mesh.
+    pub mesh: Arc<TriangleMesh>,
+    /// Along the model's own x, y and z. Negative mirrors; none may be zero.
+    pub scale: Vec3,
+    /// Degrees about x, then y, then z.
+    pub rotate: Vec3,
+    /// In world units.
+    pub translate: Vec3,
+    /// Degrees a second, added to `rotate`.
+    pub spin: Vec3,
+    /// What replaces the mesh's own materials.
+    pub material: MaterialOverride,
+}
+
+impl SceneObject {
+    /// `mesh` at the origin, unturned and at rest.
+    pub fn new(mesh: impl Into<Arc<TriangleMesh>>) -> Self {
+        Self {
+            mesh: mesh.into(),
+            scale: Vec3::repeat(1.0),
+            rotate: Vec3::zeros(),
+            translate: Vec3::zeros(),
+            spin: Vec3::zeros(),
+            material: MaterialOverride::default(),
+        }
+    }
+
+    /// Object space to world space at `time` seconds: translate · Rz · Ry · Rx · scale.
+    pub fn world_matrix(&self, time: f64) -> Mat4 {
+        // Whole turns are dropped in f64, so that the motion is still smooth after hours.
+        let angles = self.rotate.zip_map(&self.spin, |start, rate| {
+            ((f64::from(start) + f64::from(rate) * time) % 360.0).to_radians() as f32
+        });
+        glm::translation(&self.translate)
+            * glm::rotation(angles.z, &Vec3::z())
+            * glm::rotation(angles.y, &Vec3::y())
+            * glm::rotation(angles.x, &Vec3::x())
+            * glm::scaling(&self.scale)
+    }
+
+    /// The material that one of the mesh's parts is drawn with.
+    pub fn material_of(&self, sub_mesh: &SubMesh) -> PhongMaterial {
+        self.material.apply(&sub_mesh.material)
+    }
+
+    /// Whether the scale turns counter-clockwise triangles clockwise.
+    pub(crate) fn is_mirrored(&self) -> bool {
+        self.scale.iter().filter(|&&factor| factor < 0.0).count() % 2 == 1
+    }
+}
+
+/// Which model a mesh is made from, and how.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ModelSpec {
+    /// A built-in name, or a path from the current folder.
+    pub name: String,
+    /// Centre on the bounding box, and make the longest side 1.
+    pub normalize: bool,
+    pub anchor: Anchor,
+    pub normals: Normals,
+    /// For `sphere` and `plane`; `None` is the shape's own default.
+    pub subdivisions: Option<u32>,
+}
+
+impl ModelSpec {
+    pub fn new(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            normalize: true,
+            anchor: Anchor::Center,
+            normals: Normals::Auto,
+            subdivisions: None,
+        }
+    }
+}
+
+/// Which point of a normalised model lies at its origin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Anchor {
+    /// The middle of its bounding box.
+    Center,
+    /// The middle of the box's bottom, so that any model stands on a floor at y = 0.
+    Base,
+}
+
+impl Named for Anchor {
+    const NAMES: &'static [(&'static str, Self)] = &[("center", Self::Center), ("base", Self::Base)];
+}
+
+/// Where a mesh's normals come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Normals {
+    /// The model's own; where it has none, the mean of the faces, with sharp edges kept.
+    Auto,
+    /// The mean of all the faces at a vertex, across sharp edges too.
+    Smooth,
+    /// One normal a face.
+    Flat,
+}
+
+impl Named for Normals {
+    const NAMES: &'static [(&'static str, Self)] =
+        &[("auto", Self::Auto), ("smooth", Self::Smooth), ("flat", Self::Flat)];
+}

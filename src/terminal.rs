@@ -1,0 +1,31 @@
+//! Printing that neither panics on a closed pipe nor lets a user's text steer the terminal.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+
+/// `text` with its control characters, line breaks and tabs apart, made visible.
+pub(crate) fn printable(text: &str) -> String {
+    let is_safe = |c: char| {
+        matches!(c, '\n' | '\t')
+            || !(c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}'))
+    };
+    text.chars().map(|c| if is_safe(c) { c } else { char::REPLACEMENT_CHARACTER }).collect()
+}
+
+/// Prints a result to standard output. A reader that has gone away, as `head` does, is no error.
+pub(crate) fn out(text: impl Display) -> Result<()> {
+    match writeln!(io::stdout().lock(), "{}", printable(&text.to_string())) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Diagnostic::error(format!("cannot write to standard output: {error}")).into())
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Prints a warning or progress to standard error. If that fails there is nowhere left to say so.
+pub(crate) fn say(text: impl Display) {
+    let _ = writeln!(io::stderr().lock(), "{}", printable(&text.to_string()));
+}
