@@ -8,6 +8,7 @@ mod error;
 mod limits;
 mod terminal;
 mod scene;
+mod load;
 #[cfg(test)]
 mod testing;
 

@@ -1,0 +1,70 @@
+#version 330 core
+// Phong shading: a directional and a point light, summed at each fragment.
+// The sum is done in eye space, where the viewer is at the origin.
+
+in vec3 iPosEye;
+in vec3 iNormalEye;
+in vec2 iTexCoord;
+
+uniform mat4 viewMatrix;  // world space to eye space
+
+// The material.
+uniform vec3 Ka;
+uniform vec3 Kd;
+uniform vec3 Ks;
+uniform float Ns;
+uniform sampler2D mapKd;  // replaces Kd
+uniform bool hasMapKd;
+uniform bool usePhongSpecular;  // the mirror vector, or else the half vector
+
+// The lights, in world space.
+uniform vec3 ambientLight;
+uniform vec3 dirLightDir;  // the way the light travels, of any length
+uniform vec3 dirLightRadiance;
+uniform vec3 pointLightPos;
+uniform vec3 pointLightIntensity;  // at distance 1
+
+out vec4 FragColor;
+
+// In these, N, L and V are unit vectors: out of the surface, to the light and to the viewer.
+
+// Lambert's law: light that arrives at a slant is spread over more surface.
+float Diffuse(vec3 N, vec3 L)
+{
+    return max(0.0, dot(N, L));
+}
+
+// The highlight: brightest where the surface would mirror the light into the eye.
+float Specular(vec3 N, vec3 L, vec3 V)
+{
+    if (dot(N, L) <= 0.0)
+        return 0.0;  // the light is behind the surface
+    float s = usePhongSpecular ? dot(reflect(-L, N), V) : dot(N, normalize(L + V));
+    return pow(max(0.0, s), Ns);
+}
+
+// The share of one light that the surface sends to the viewer.
+vec3 Reflected(vec3 kd, vec3 N, vec3 L, vec3 V)
+{
+    return kd * Diffuse(N, L) + Ks * Specular(N, L, V);
+}
+
+void main()
+{
+    vec3 N = normalize(iNormalEye);  // a blend of unit vectors is shorter than 1
+    vec3 V = normalize(-iPosEye);
+    vec3 kd = hasMapKd ? texture(mapKd, iTexCoord).rgb : Kd;
+
+    vec3 color = Ka * ambientLight;
+
+    // The directional light is the same everywhere.
+    vec3 L = normalize((viewMatrix * vec4(-dirLightDir, 0.0)).xyz);
+    color += dirLightRadiance * Reflected(kd, N, L, V);
+
+    // The point light weakens with the square of the distance.
+    vec3 toLight = (viewMatrix * vec4(pointLightPos, 1.0)).xyz - iPosEye;
+    L = normalize(toLight);
+    color += pointLightIntensity / dot(toLight, toLight) * Reflected(kd, N, L, V);
+
+    FragColor = vec4(color, 1.0);
+}

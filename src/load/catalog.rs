@@ -1,0 +1,109 @@
+//! The built-in shaders, scenes, models and textures, by name.
+//!
+//! The lists come from the files themselves, so adding one takes no Rust.
+
+use std::path::Path;
+
+use super::files::unreadable;
+use super::{File, Loader};
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::limits;
+use crate::scene::shapes;
+
+/// A kind of thing that can be named.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Shader,
+    Scene,
+    Model,
+    Texture,
+}
+
+impl Kind {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Shader => "shader",
+            Self::Scene => "scene",
+            Self::Model => "model",
+            Self::Texture => "texture",
+        }
+    }
+
+    /// The folders that hold this kind, and the ending of the file that stands for each.
+    fn home(self) -> (&'static [&'static str], &'static str) {
+        match self {
+            Self::Shader => (&["shaders", "shaders/gallery"], ".fs"),
+            Self::Scene => (&["models/scenes"], ".toml"),
+            Self::Model => (&["models"], ".obj"),
+            Self::Texture => (&["textures"], ".png"),
+        }
+    }
+}
+
+/// Whether `text` could be a name, having neither a folder nor an ending.
+fn is_bare(text: &str) -> bool {
+    !text.contains(['/', '\\', '.'])
+}
+
+impl Loader {
+    /// Every name of one kind.
+    pub fn names(&self, kind: Kind) -> Vec<String> {
+        let (folders, ending) = kind.home();
+        let files = folders.iter().flat_map(|folder| self.built_in_names(folder));
+        let mut names: Vec<String> =
+            files.filter_map(|file| file.strip_suffix(ending).map(str::to_owned)).collect();
+        if kind == Kind::Model {
+            names.extend(shapes::SHAPES.iter().map(|shape| shape.name.to_owned()));
+            names.sort();
+            names.dedup();
+        }
+        names.retain(|name| is_bare(name));
+        names
+    }
+
+    /// The file that a built-in name stands for.
+    pub fn named(&mut self, kind: Kind, name: &str) -> Option<File> {
+        let (folders, ending) = kind.home();
+        folders
+            .iter()
+            .filter(|_| is_bare(name))
+            .find_map(|folder| self.built_in(format!("{folder}/{name}{ending}")))
+    }
+
+    /// Whether `text` is a built-in name, and so not a path.
+    pub fn is_name(&self, kind: Kind, text: &str) -> bool {
+        is_bare(text) && self.names(kind).iter().any(|name| name == text)
+    }
+
+    /// The file that `text` names or is the path of.
+    pub fn find(&mut self, kind: Kind, text: &str) -> Result<File> {
+        let found = self.named(kind, text).or_else(|| self.on_disk(Path::new(text)));
+        found.ok_or_else(|| self.not_found(kind, text).into())
+    }
+
+    /// The error for a name or path that leads nowhere.
+    pub(super) fn not_found(&self, kind: Kind, text: &str) -> Diagnostic {
+        let path = Path::new(text);
+        if path.is_dir() {
+            Diagnostic::error(format!("{text} is a folder, not a {}", kind.noun()))
+                .help("name a file inside it")
+        } else if is_bare(text) {
+            Diagnostic::error(format!("there is no {} called `{text}`", kind.noun()))
+                .suggest(text, &self.names(kind))
+                .help("`shadelab list` shows the built-in names; a path works too")
+        } else {
+            unreadable(path, &path.metadata().err().unwrap_or(std::io::ErrorKind::NotFound.into()))
+        }
+    }
+
+    /// A line about a built-in: the first comment of its file.
+    pub fn description(&mut self, kind: Kind, name: &str) -> String {
+        let Some(file) = self.named(kind, name) else {
+            return shapes::find(name).map_or("", |shape| shape.description).to_owned();
+        };
+        let text = self.read_text(&file, 16 * limits::MIB).unwrap_or_default();
+        let marker = if kind == Kind::Shader { "//" } else { "#" };
+        text.lines().take(5).find_map(|line| line.strip_prefix(marker)).unwrap_or("").trim().to_owned()
+    }
+}

@@ -1,0 +1,196 @@
+//! Reading files, whether they are on disk or inside the binary.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+use std::{fmt, fs, io};
+
+use include_dir::{Dir, include_dir};
+
+use super::{Watch, text};
+use crate::diagnostic::{Diagnostic, nearest};
+use crate::error::Result;
+use crate::limits::MIB;
+use crate::scene::{ImageTexture, ModelSpec, TriangleMesh};
+
+static BUILT_IN: [(&str, Dir<'_>); 3] = [
+    ("shaders", include_dir!("$CARGO_MANIFEST_DIR/shaders")),
+    ("models", include_dir!("$CARGO_MANIFEST_DIR/models")),
+    ("textures", include_dir!("$CARGO_MANIFEST_DIR/textures")),
+];
+
+/// The bytes of the built-in file at `path`, such as `shaders/phong.vs`.
+fn built_in_bytes(path: &Path) -> Option<&'static [u8]> {
+    let file = BUILT_IN.iter().find_map(|(top, dir)| dir.get_file(path.strip_prefix(top).ok()?))?;
+    Some(file.contents())
+}
+
+/// The names of the files in a built-in folder.
+fn built_in_names(folder: &Path) -> Option<Vec<String>> {
+    let dir = BUILT_IN.iter().find_map(|(top, dir)| match folder.strip_prefix(top).ok()? {
+        rest if rest.as_os_str().is_empty() => Some(dir),
+        rest => dir.get_dir(rest),
+    })?;
+    Some(dir.files().filter_map(|file| Some(file.path().file_name()?.to_str()?.to_owned())).collect())
+}
+
+/// The names in a folder on disk, sorted. None if it cannot be read.
+pub(super) fn names_on_disk(folder: &Path) -> Vec<String> {
+    let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
+    let mut names: Vec<String> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    names.sort();
+    names
+}
+
+/// A file to read.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum File {
+    Disk(PathBuf),
+    /// Inside the binary, under its path in the repository.
+    BuiltIn(PathBuf),
+}
+
+impl File {
+    pub fn path(&self) -> &Path {
+        let (Self::Disk(path) | Self::BuiltIn(path)) = self;
+        path
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.path().parent().unwrap_or(Path::new(""))
+    }
+}
+
+impl fmt::Display for File {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Disk(path) => write!(f, "{}", path.display()),
+            Self::BuiltIn(path) => write!(f, "<built-in>/{}", path.display()),
+        }
+    }
+}
+
+/// One load: it reads the files, and keeps what is learnt on the way.
+#[derive(Default)]
+pub(crate) struct Loader {
+    /// Ignores `./shaders`, `./models` and `./textures`, and closes the shader library.
+    pub(super) sealed: bool,
+    /// The only folder on disk that may be read, as a canonical path.
+    pub(super) confined_to: Option<PathBuf>,
+    pub warnings: Vec<Diagnostic>,
+    /// Every path that was read or looked for.
+    pub watch: Watch,
+    pub(super) meshes: HashMap<ModelSpec, Arc<TriangleMesh>>,
+    pub(super) textures: HashMap<File, Arc<ImageTexture>>,
+}
+
+impl Loader {
+    /// A loader for the checker: no file on disk can stand in for a built-in one.
+    pub fn sealed() -> Self {
+        Self { sealed: true, ..Self::default() }
+    }
+
+    /// Runs `load`, and prints its warnings.
+    pub fn reporting<T>(load: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let mut loader = Self::default();
+        let result = load(&mut loader);
+        loader.warnings.iter().for_each(Diagnostic::print);
+        result
+    }
+
+    pub fn warn(&mut self, warning: Diagnostic) {
+        // A broken file can have thousands of faults of one kind; the first few say it all.
+        if self.warnings.len() < 50 && !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// `path` on disk, if there is such a file. It is watched either way.
+    pub fn on_disk(&mut self, path: &Path) -> Option<File> {
+        self.watch.add(path);
+        path.is_file().then(|| File::Disk(path.to_owned()))
+    }
+
+    /// The built-in file at `path`: the one under the current folder, or else the binary's copy.
+    pub fn built_in(&mut self, path: impl AsRef<Path>) -> Option<File> {
+        let mut tidy = PathBuf::new();
+        for part in path.as_ref().components() {
+            match part {
+                Component::Normal(name) => tidy.push(name),
+                Component::CurDir => {}
+                Component::ParentDir if tidy.pop() => {}
+                _ => return None,
+            }
+        }
+        let local = if self.sealed { None } else { self.on_disk(&tidy) };
+        local.or_else(|| built_in_bytes(&tidy).map(|_| File::BuiltIn(tidy)))
+    }
+
+    /// The names of the files that [`Self::built_in`] finds in `folder`, sorted.
+    pub fn built_in_names(&self, folder: &str) -> Vec<String> {
+        let mut names = built_in_names(Path::new(folder)).unwrap_or_default();
+        if !self.sealed {
+            names.extend(names_on_disk(Path::new(folder)));
+        }
+        names.sort();
+        names.dedup();
+        names
+    }
+
+    /// The file's bytes, if there are no more than `limit`.
+    pub fn read(&mut self, file: &File, limit: u64) -> Result<Cow<'static, [u8]>> {
+        let path = match file {
+            File::BuiltIn(path) => {
+                return built_in_bytes(path)
+                    .map(Cow::Borrowed)
+                    .ok_or_else(|| unreadable(path, &io::ErrorKind::NotFound.into()).into());
+            }
+            File::Disk(path) => path,
+        };
+        self.watch.add(path);
+        let refuse =
+            |why: String, help: &str| Err(Diagnostic::error(format!("{file} {why}")).help(help).into());
+        if let Some(folder) = &self.confined_to
+            && !path.canonicalize().is_ok_and(|real| real.starts_with(folder))
+        {
+            return refuse(
+                "is not a file within the submission".into(),
+                "hand in the file itself, not a link to it",
+            );
+        }
+        let metadata = fs::metadata(path).map_err(|error| unreadable(path, &error))?;
+        if !metadata.is_file() {
+            return refuse("is not a file".into(), "name a file, not a folder or a device");
+        }
+        if metadata.len() > limit {
+            let why =
+                format!("is {} MiB, over the limit of {} MiB", metadata.len().div_ceil(MIB), limit / MIB);
+            return refuse(why, "check that it is the file you meant, or make it smaller");
+        }
+        Ok(fs::read(path).map_err(|error| unreadable(path, &error))?.into())
+    }
+
+    /// The file's text, whatever its encoding, with `\n` for each line break.
+    pub fn read_text(&mut self, file: &File, limit: u64) -> Result<Cow<'static, str>> {
+        let text = text::decode(self.read(file, limit)?);
+        text::refuse_impostor(&file.to_string(), &text)?;
+        Ok(text)
+    }
+}
+
+/// Why `path` could not be read, with the nearest name in its folder if it is not there.
+pub(super) fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
+    if error.kind() != io::ErrorKind::NotFound {
+        return Diagnostic::error(format!("cannot read {}: {error}", path.display()));
+    }
+    let missing = Diagnostic::error(format!("there is no file {}", path.display()));
+    let names = names_on_disk(path.parent().unwrap_or(path));
+    let typed = path.file_name().unwrap_or_default().to_string_lossy();
+    match nearest(&typed, names.iter().map(String::as_str)) {
+        Some((name, likeness)) if likeness > 0.6 && name != typed => {
+            missing.help(format!("did you mean `{}`?", path.with_file_name(name).display()))
+        }
+        _ => missing.help("check the name, and the folder that it is relative to"),
+    }
+}

@@ -1,0 +1,23 @@
+//! From bytes to [`scene`](crate::scene) data: text, models, images, scene files and the files
+//! inside the binary. No OpenGL here.
+
+pub(crate) mod catalog;
+mod files;
+mod image;
+mod locate;
+mod model;
+mod obj;
+mod progress;
+mod request;
+pub(crate) mod save;
+mod scene_file;
+mod shader_files;
+pub(crate) mod text;
+mod toml_table;
+mod watch;
+
+pub(crate) use files::{File, Loader};
+pub(crate) use request::SceneRequest;
+pub use request::setup_scene;
+pub(crate) use shader_files::{PAIR_ENDINGS, ShaderFiles};
+pub(crate) use watch::Watch;

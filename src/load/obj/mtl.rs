@@ -1,0 +1,173 @@
+//! One MTL file: checked line by line, rewritten plainly, and parsed by tobj.
+
+use std::fmt::Write;
+
+use glm::{Vec2, Vec3, vec2, vec3};
+
+use super::statement::{Statement, statements};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::scene::PhongMaterial;
+
+/// The keywords of the four kinds of map: diffuse, specular, height and normal.
+const MAP_KEYWORDS: [&[&str]; 4] =
+    [&["map_kd"], &["map_ks"], &["map_bump", "bump"], &["norm", "map_norm", "map_kn"]];
+
+/// A map's `-s` and `-o` options.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Placement {
+    pub scale: Vec2,
+    pub offset: Vec2,
+}
+
+impl Default for Placement {
+    fn default() -> Self {
+        Self { scale: vec2(1.0, 1.0), offset: Vec2::zeros() }
+    }
+}
+
+impl Placement {
+    pub fn apply(&self, tex_coord: Vec2) -> Vec2 {
+        tex_coord.component_mul(&self.scale) + self.offset
+    }
+}
+
+/// A texture that a material asks for.
+#[derive(Clone, Debug)]
+pub(super) struct Map {
+    pub file_name: String,
+    pub placement: Placement,
+    pub bump_scale: f32,
+    pub place: Place,
+}
+
+/// A material whose textures are not loaded yet.
+#[derive(Clone, Debug)]
+pub(super) struct Definition {
+    pub name: String,
+    pub phong: PhongMaterial,
+    /// In the order of [`MAP_KEYWORDS`].
+    pub maps: [Option<Map>; 4],
+}
+
+/// The materials in `text`, and any warnings.
+pub(super) fn parse(file: &str, text: &str) -> Result<(Vec<Definition>, Vec<Diagnostic>), Diagnostic> {
+    let mut definitions: Vec<Definition> = Vec::new();
+    let (mut plain, mut warnings, mut has_d) = (String::new(), Vec::new(), false);
+    for statement in statements(file, text) {
+        let keyword = statement.keyword.to_ascii_lowercase();
+        if keyword == "newmtl" {
+            // tobj gets a number, since it refuses an empty name.
+            let _ = writeln!(plain, "newmtl {}", definitions.len());
+            definitions.push(Definition {
+                name: statement.rest.to_string(),
+                phong: PhongMaterial::default(),
+                maps: Default::default(),
+            });
+            has_d = false;
+        }
+        let Some(definition) = definitions.last_mut() else { continue };
+        let _ = match keyword.as_str() {
+            "ka" | "kd" | "ks" | "ke" if statement.rest.starts_with(['s', 'x']) => {
+                warnings.push(
+                    Diagnostic::warning("only RGB colours are read, so this one is skipped")
+                        .at(statement.place()),
+                );
+                Ok(())
+            }
+            "ka" | "kd" | "ks" | "ke" => match numbers(&statement)?[..] {
+                [grey] => writeln!(plain, "K{} {grey} {grey} {grey}", &keyword[1..]),
+                [r, g, b, ..] => writeln!(plain, "K{} {r} {g} {b}", &keyword[1..]),
+                _ => {
+                    return Err(Diagnostic::error("a colour needs one number or three").at(statement.place()));
+                }
+            },
+            "ns" => writeln!(plain, "Ns {}", number(&statement)?.max(0.0)),
+            "d" => {
+                has_d = true;
+                writeln!(plain, "d {}", number(&statement)?)
+            }
+            // Exporters disagree on which way `Tr` runs, so `d` wins where there are both.
+            "tr" if !has_d => writeln!(plain, "d {}", 1.0 - number(&statement)?),
+            _ => {
+                if let Some(kind) =
+                    MAP_KEYWORDS.iter().position(|keywords| keywords.contains(&keyword.as_str()))
+                {
+                    definition.maps[kind] = map(&statement)?;
+                }
+                Ok(())
+            }
+        };
+    }
+    let (parsed, _) = tobj::load_mtl_buf(&mut plain.as_bytes())
+        .map_err(|error| Diagnostic::error(format!("cannot read {file}: {error}")))?;
+    for (Definition { phong, .. }, parsed) in definitions.iter_mut().zip(parsed) {
+        let color =
+            |given: Option<[f64; 3]>, default: Vec3| given.map_or(default, |[r, g, b]| vec3(r, g, b).cast());
+        phong.ka = color(parsed.ambient, phong.ka);
+        phong.kd = color(parsed.diffuse, phong.kd);
+        phong.ks = color(parsed.specular, phong.ks);
+        phong.ke = color(parsed.emissive, phong.ke);
+        phong.ns = parsed.shininess.map_or(phong.ns, |ns| ns as f32);
+        phong.opacity = parsed.dissolve.map_or(phong.opacity, |d| d.clamp(0.0, 1.0) as f32);
+    }
+    Ok((definitions, warnings))
+}
+
+fn numbers(statement: &Statement<'_>) -> Result<Vec<f64>, Diagnostic> {
+    statement.words().filter(|&word| word != "-halo").map(|word| Ok(statement.number(word)?.0)).collect()
+}
+
+fn number(statement: &Statement<'_>) -> Result<f64, Diagnostic> {
+    let missing =
+        || Diagnostic::error(format!("`{}` needs a number", statement.keyword)).at(statement.place());
+    numbers(statement)?.first().copied().ok_or_else(missing)
+}
+
+/// Reads `-option values ... file name`. `None` if no file is named, as some exporters leave it.
+fn map(statement: &Statement<'_>) -> Result<Option<Map>, Diagnostic> {
+    fn next_word(text: &str) -> (&str, &str) {
+        text.split_once(char::is_whitespace).map_or((text, ""), |(word, rest)| (word, rest.trim_start()))
+    }
+    const TAKE_A_WORD: [&str; 7] =
+        ["-blendu", "-blendv", "-cc", "-clamp", "-imfchan", "-type", "-colorspace"];
+    const TAKE_NUMBERS: [&str; 7] = ["-o", "-s", "-t", "-bm", "-mm", "-boost", "-texres"];
+
+    let (mut placement, mut bump_scale) = (Placement::default(), 1.0);
+    let (mut rest, mut name) = (&*statement.rest, None);
+    while !rest.is_empty() {
+        let (option, after) = next_word(rest);
+        if TAKE_A_WORD.contains(&option) {
+            rest = next_word(after).1;
+        } else if TAKE_NUMBERS.contains(&option) {
+            rest = after;
+            let most = if option.len() == 2 {
+                3
+            } else if option == "-mm" {
+                2
+            } else {
+                1
+            };
+            let mut values = Vec::new();
+            while let (word, after) = next_word(rest)
+                && values.len() < most
+                && word.replace(',', ".").parse::<f64>().is_ok()
+            {
+                values.push(statement.number(word)?.0 as f32);
+                rest = after;
+            }
+            let value = |i: usize, default: f32| values.get(i).copied().unwrap_or(default);
+            match option {
+                "-o" => placement.offset = vec2(value(0, 0.0), value(1, 0.0)),
+                "-s" => placement.scale = vec2(value(0, 1.0), value(1, 1.0)),
+                "-bm" => bump_scale = value(0, 1.0),
+                _ => {}
+            }
+        } else {
+            // The name may have spaces, and some exporters put `-bm` after it.
+            let end = rest.find(" -bm ").unwrap_or(rest.len());
+            name.get_or_insert(rest[..end].trim_end());
+            rest = rest[end..].trim_start();
+        }
+    }
+    Ok(name.map(|name| Map { file_name: name.to_owned(), placement, bump_scale, place: statement.place() }))
+}

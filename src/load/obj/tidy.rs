@@ -1,0 +1,243 @@
+//! Checks an OBJ file line by line, and rewrites it in a form that tobj cannot misread.
+
+use std::collections::HashMap;
+use std::fmt::Write;
+
+use super::statement::{Statement, statements};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::limits;
+use crate::load::progress::Progress;
+
+/// tobj holds a group's faces in a bulky form until the group ends, so groups are kept short.
+const FACES_PER_CHUNK: usize = 1 << 16;
+
+/// What the three indices of a corner count.
+const INDEXED: [&str; 3] = ["vertex", "texture coordinate", "normal"];
+
+/// Statements that say nothing about the picture, or whose effect is worked out from the faces.
+const IGNORED: [&str; 9] = ["o", "g", "s", "mg", "vp", "lod", "usemap", "maplib", "off"];
+
+/// For a vertex with no colour among others that have one: the default Kd.
+const NO_COLOR: &str = " 0.7 0.7 0.7\n";
+
+/// A run of faces that have one material and the same kinds of index. Each becomes a tobj model.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Chunk {
+    pub material: u32,
+    pub has_tex_coords: bool,
+    pub has_normals: bool,
+}
+
+/// A name in a file, and where it first stands.
+pub(super) type Mention = (String, Place);
+
+/// A checked OBJ file. Its four texts, one after another, are what tobj reads.
+#[derive(Default)]
+pub(super) struct Tidy {
+    pub positions: String,
+    pub tex_coords: String,
+    pub normals: String,
+    /// Every index is positive and in range.
+    pub faces: String,
+    pub chunks: Vec<Chunk>,
+    pub triangles: usize,
+    pub libraries: Vec<Mention>,
+    /// Material `n` is `materials[n - 1]`; material 0 is the default.
+    pub materials: Vec<Mention>,
+    /// Brings vertex colours into 0..1.
+    pub color_scale: f64,
+    /// The first point or line.
+    pub skipped: Option<Place>,
+    pub warnings: Vec<Diagnostic>,
+
+    /// How many there are so far of each of [`INDEXED`].
+    counts: [usize; 3],
+    /// For each of [`INDEXED`], ever larger indices that were used before they were defined, with their lines.
+    early: [Vec<(usize, usize)>; 3],
+    colored: bool,
+    material: u32,
+    material_numbers: HashMap<String, u32>,
+    faces_in_chunk: usize,
+    corners: Vec<[usize; 3]>,
+}
+
+impl Tidy {
+    pub fn new(file: &str, text: &str, progress: &Progress) -> Result<Self, Diagnostic> {
+        let mut tidy = Self { color_scale: 1.0, ..Self::default() };
+        for statement in statements(file, text) {
+            if statement.line % (1 << 18) == 0 {
+                progress.step(format!("checking line {}", statement.line));
+            }
+            tidy.add(&statement)?;
+        }
+        for (kind, early) in tidy.early.iter().enumerate() {
+            if let Some(&(index, line)) = early.iter().find(|(index, _)| *index > tidy.counts[kind]) {
+                let place = Place::line(file, line, text.split('\n').nth(line - 1).unwrap_or(""));
+                return Err(out_of_range(kind, &index.to_string(), tidy.counts[kind], place));
+            }
+        }
+        Ok(tidy)
+    }
+
+    fn add(&mut self, statement: &Statement<'_>) -> Result<(), Diagnostic> {
+        match statement.keyword {
+            "v" => self.add_position(statement)?,
+            "vt" => {
+                let given = copy_numbers(statement, &mut self.tex_coords, 1, 2)?;
+                self.tex_coords.push_str(if given == 1 { " 0\n" } else { "\n" });
+                self.counts[1] += 1;
+            }
+            "vn" => {
+                copy_numbers(statement, &mut self.normals, 3, 3)?;
+                self.normals.push('\n');
+                self.counts[2] += 1;
+            }
+            "f" => self.add_face(statement)?,
+            "l" | "p" => _ = self.skipped.get_or_insert_with(|| statement.place()),
+            "mtllib" => self.libraries.push((statement.rest.to_string(), statement.place())),
+            "usemtl" => {
+                self.material =
+                    *self.material_numbers.entry(statement.rest.to_string()).or_insert_with(|| {
+                        self.materials.push((statement.rest.to_string(), statement.place()));
+                        self.materials.len() as u32
+                    });
+            }
+            keyword if IGNORED.contains(&keyword) || self.warnings.len() >= 3 => {}
+            keyword => {
+                let warning =
+                    Diagnostic::warning("this is not a statement that shadelab draws, so it is skipped");
+                self.warnings.push(warning.at(statement.place().at_word(keyword)));
+            }
+        }
+        Ok(())
+    }
+
+    /// `v x y z`, then a weight, or a colour with or without its alpha.
+    fn add_position(&mut self, statement: &Statement<'_>) -> Result<(), Diagnostic> {
+        let start = self.positions.len();
+        match copy_numbers(statement, &mut self.positions, 3, 3)? {
+            3 | 4 => self.positions.push_str(if self.colored { NO_COLOR } else { "\n" }),
+            6 | 7 => {
+                if !std::mem::replace(&mut self.colored, true) {
+                    self.positions =
+                        self.positions[..start].replace('\n', NO_COLOR) + &self.positions[start..];
+                }
+                for word in statement.words().skip(3).take(3) {
+                    let (value, plain) = statement.number(word)?;
+                    self.positions.extend([" ", &plain]);
+                    if value >= 2.0 {
+                        self.color_scale = 1.0 / 255.0;
+                    }
+                }
+                self.positions.push('\n');
+            }
+            given => {
+                let error = Diagnostic::error(format!("a vertex has {given} numbers")).at(statement.place());
+                return Err(error.help("write `v x y z`, or `v x y z r g b`"));
+            }
+        }
+        self.counts[0] += 1;
+        Ok(())
+    }
+
+    fn add_face(&mut self, statement: &Statement<'_>) -> Result<(), Diagnostic> {
+        let over = |what: String| {
+            Diagnostic::error(what).at(statement.place()).help("simplify the model in a mesh editor")
+        };
+        self.corners.clear();
+        for word in statement.words() {
+            if self.corners.len() == limits::POLYGON_CORNERS {
+                return Err(over(format!(
+                    "this face is over the limit of {} corners",
+                    limits::POLYGON_CORNERS
+                )));
+            }
+            let corner = self.corner(statement, word)?;
+            self.corners.push(corner);
+        }
+        if self.corners.len() < 3 {
+            self.skipped.get_or_insert_with(|| statement.place());
+            return Ok(());
+        }
+        self.triangles += self.corners.len() - 2;
+        if self.triangles > limits::TRIANGLES {
+            return Err(over(format!("the model is over the limit of {} triangles", limits::TRIANGLES)));
+        }
+
+        let all_have = |kind: usize| self.corners.iter().all(|corner| corner[kind] != 0);
+        let chunk = Chunk { material: self.material, has_tex_coords: all_have(1), has_normals: all_have(2) };
+        if self.chunks.last() != Some(&chunk) || self.faces_in_chunk == FACES_PER_CHUNK {
+            self.chunks.push(chunk);
+            self.faces.push_str("o\n");
+            self.faces_in_chunk = 0;
+        }
+        self.faces_in_chunk += 1;
+        self.faces.push('f');
+        for [position, tex_coord, normal] in &self.corners {
+            let _ = match (chunk.has_tex_coords, chunk.has_normals) {
+                (false, false) => write!(self.faces, " {position}"),
+                (true, false) => write!(self.faces, " {position}/{tex_coord}"),
+                (false, true) => write!(self.faces, " {position}//{normal}"),
+                (true, true) => write!(self.faces, " {position}/{tex_coord}/{normal}"),
+            };
+        }
+        self.faces.push('\n');
+        Ok(())
+    }
+
+    /// The indices in `v/vt/vn`, counted from 1, with 0 for one that is left out.
+    fn corner(&mut self, statement: &Statement<'_>, word: &str) -> Result<[usize; 3], Diagnostic> {
+        let malformed = || {
+            statement
+                .error(word, format!("`{word}` is not a corner of a face"))
+                .help("write whole numbers: v, v/vt, v//vn or v/vt/vn")
+        };
+        let mut corner = [0; 3];
+        for (kind, part) in word.split('/').enumerate().filter(|&(kind, part)| kind == 0 || !part.is_empty())
+        {
+            let index: isize = part.parse().ok().filter(|_| kind < 3).ok_or_else(malformed)?;
+            let count = self.counts[kind];
+            corner[kind] = if index < 0 { (count + 1).saturating_add_signed(index) } else { index as usize };
+            if corner[kind] == 0 {
+                return Err(out_of_range(kind, part, count, statement.place()));
+            }
+            if corner[kind] > self.early[kind].last().map_or(count, |&(largest, _)| largest.max(count)) {
+                self.early[kind].push((corner[kind], statement.line));
+            }
+        }
+        Ok(corner)
+    }
+}
+
+/// Checks all of a statement's numbers, copies its keyword and the first `keep`, and counts them.
+fn copy_numbers(
+    statement: &Statement<'_>,
+    out: &mut String,
+    least: usize,
+    keep: usize,
+) -> Result<usize, Diagnostic> {
+    out.push_str(statement.keyword);
+    let mut given = 0;
+    for word in statement.words() {
+        let (_, plain) = statement.number(word)?;
+        if given < keep {
+            out.push(' ');
+            out.push_str(&plain);
+        }
+        given += 1;
+    }
+    if given < least {
+        let error =
+            Diagnostic::error(format!("`{}` needs {least} numbers, and has {given}", statement.keyword));
+        return Err(error
+            .at(statement.place())
+            .help("the file may be cut short; export or download it again"));
+    }
+    Ok(given)
+}
+
+fn out_of_range(kind: usize, index: &str, count: usize, place: Place) -> Diagnostic {
+    Diagnostic::error(format!("{} index {index} is out of range: there are {count}", INDEXED[kind]))
+        .at(place.at_word(index))
+        .help("indices count from 1, or back from -1; the file may be cut short")
+}

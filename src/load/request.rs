@@ -1,0 +1,84 @@
+//! From what the user typed to a [`Scene`].
+
+use std::path::Path;
+
+use super::catalog::Kind;
+use super::{File, Loader};
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::scene::{Scene, UniformValue};
+
+/// Loads a built-in scene, a scene file, or an `.obj` file in the `lecture` scene, and prints any
+/// warnings.
+pub fn setup_scene(name_or_path: impl AsRef<Path>) -> Result<Scene> {
+    let mut request = SceneRequest::default();
+    request.open(&name_or_path.as_ref().to_string_lossy());
+    Loader::reporting(|loader| request.load(loader))
+}
+
+/// A scene, and what the command line changes in it. Each is a built-in name or a path.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SceneRequest {
+    pub scene: Option<String>,
+    /// Replaces the first object's model.
+    pub model: Option<String>,
+    pub shader: Option<String>,
+    /// Names, and values as they were typed.
+    pub uniforms: Vec<(String, String)>,
+    pub binds: Vec<(String, String)>,
+}
+
+impl SceneRequest {
+    /// Takes `file` as the scene, the model or the shader, by its name.
+    pub fn open(&mut self, file: &str) {
+        let loader = Loader::default();
+        let ending = Path::new(file).extension().map(|ending| ending.to_ascii_lowercase());
+        let slot = match ending {
+            _ if super::ShaderFiles::split(file).1.is_some() => &mut self.shader,
+            Some(ending) if ending != "toml" => &mut self.model,
+            None if !loader.is_name(Kind::Scene, file) && loader.is_name(Kind::Model, file) => {
+                &mut self.model
+            }
+            _ => &mut self.scene,
+        };
+        *slot = Some(file.to_owned());
+    }
+
+    /// The scene's file: a model alone opens in `lecture`, and nothing at all opens `bunny`.
+    pub fn scene_file(&self, loader: &mut Loader) -> Result<File> {
+        let fallback = if self.model.is_some() { "lecture" } else { "bunny" };
+        loader.find(Kind::Scene, self.scene.as_deref().unwrap_or(fallback))
+    }
+
+    pub fn load(&self, loader: &mut Loader) -> Result<Scene> {
+        let file = self.scene_file(loader)?;
+        let mut scene = loader.scene_file(&file, self.model.as_deref())?;
+        if scene.objects.is_empty() {
+            loader.warn(Diagnostic::warning(format!(
+                "{file} has no [[object]], so only the background is drawn"
+            )));
+        }
+        self.apply(loader, &mut scene)?;
+        Ok(scene)
+    }
+
+    /// Sets the shader, uniforms and binds that were typed.
+    pub fn apply(&self, loader: &mut Loader, scene: &mut Scene) -> Result<()> {
+        if let Some(shader) = &self.shader {
+            scene.shader.clone_from(shader);
+        }
+        scene.binds.extend(self.binds.iter().cloned());
+        for (name, text) in &self.uniforms {
+            let value = UniformValue::parse_numbers(text).map_or_else(|| loader.image_value(text), Ok);
+            let explain = |mut error: crate::Error| {
+                let help = format!(
+                    "in --uniform {name}={text}, the value is finite numbers (0.5 or 1,0,0), true, false or an image"
+                );
+                error.diagnostics.iter_mut().for_each(|diagnostic| diagnostic.help.push(help.clone()));
+                error
+            };
+            scene.uniforms.insert(name.clone(), value.map_err(explain)?);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,66 @@
+//! `[[directional_light]]`, `[[point_light]]` and `[[spot_light]]`
+
+use glm::Vec3;
+
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::load::toml_table::Table;
+use crate::scene::{DirectionalLight, PointLight, Scene, SpotLight};
+
+type Result<T> = std::result::Result<T, Diagnostic>;
+
+pub(super) fn read(root: &Table<'_>, scene: &mut Scene) -> Result<()> {
+    let tables = [root.tables("directional_light")?, root.tables("point_light")?, root.tables("spot_light")?];
+    if let Some(extra) = tables.iter().flatten().nth(limits::LIGHTS) {
+        return Err(extra
+            .error("", format!("the scene is over the limit of {} lights", limits::LIGHTS))
+            .help("take some out"));
+    }
+    scene.directional_lights = tables[0].iter().map(directional).collect::<Result<_>>()?;
+    scene.point_lights = tables[1].iter().map(point).collect::<Result<_>>()?;
+    scene.spot_lights = tables[2].iter().map(spot).collect::<Result<_>>()?;
+    Ok(())
+}
+
+fn directional(table: &Table<'_>) -> Result<DirectionalLight> {
+    table.allow(&["direction", "radiance"])?;
+    Ok(DirectionalLight::new(direction(table)?, table.require("radiance", Table::vector_or_number)?))
+}
+
+fn point(table: &Table<'_>) -> Result<PointLight> {
+    table.allow(&["position", "intensity"])?;
+    Ok(PointLight::new(
+        table.require("position", Table::vector)?,
+        table.require("intensity", Table::vector_or_number)?,
+    ))
+}
+
+fn spot(table: &Table<'_>) -> Result<SpotLight> {
+    table.allow(&["position", "direction", "intensity", "cutoff_start", "total_width"])?;
+    let angle = |key| table.require(key, |table, key| table.number_in(key, 0.0..=180.0));
+    let light = SpotLight::new(
+        table.require("position", Table::vector)?,
+        direction(table)?,
+        table.require("intensity", Table::vector_or_number)?,
+        angle("cutoff_start")?,
+        angle("total_width")?,
+    );
+    if light.cutoff_start > light.total_width {
+        let message =
+            format!("`cutoff_start` ({}) exceeds `total_width` ({})", light.cutoff_start, light.total_width);
+        return Err(table
+            .error("cutoff_start", message)
+            .help("the light is full up to `cutoff_start` and dark from `total_width`; swap them"));
+    }
+    Ok(light)
+}
+
+fn direction(table: &Table<'_>) -> Result<Vec3> {
+    let direction = table.require("direction", Table::vector)?;
+    if !direction.norm_squared().is_normal() {
+        return Err(table
+            .error("direction", "`direction` has no usable length")
+            .help("it is the way the light travels: [0, -1, 0] is down"));
+    }
+    Ok(direction)
+}

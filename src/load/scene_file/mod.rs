@@ -1,0 +1,129 @@
+//! Scene files, as `docs/scenes.md` describes them.
+
+mod camera;
+mod lights;
+mod object;
+#[cfg(test)]
+mod tests;
+
+use super::catalog::Kind;
+use super::toml_table::{self, Table};
+use super::{File, Loader};
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::limits;
+use crate::scene::{Scene, UniformValue};
+
+/// The newest format that this release reads, and the one that it writes.
+const VERSION: u32 = 1;
+
+const KEYS: &[&str] = &[
+    "version",
+    "shader",
+    "background",
+    "ambient",
+    "specular",
+    "markers",
+    "polygon_mode",
+    "camera",
+    "object",
+    "directional_light",
+    "point_light",
+    "spot_light",
+    "uniforms",
+    "bind",
+];
+
+impl Loader {
+    /// Reads a scene file, with its models. `first_model` replaces the first object's model.
+    pub fn scene_file(&mut self, file: &File, first_model: Option<&str>) -> Result<Scene> {
+        let (name, source) = (file.to_string(), self.read_text(file, limits::SCENE_BYTES)?);
+        let document = toml_table::parse(&name, &source)?;
+        let table = Table::root(&name, &source, &document);
+        // A newer file's keys are unknown here, and its version is the reason to give.
+        if let Some(version) =
+            table.whole_number("version", 1..=u32::MAX)?.filter(|&version| version > VERSION)
+        {
+            let message =
+                format!("this scene is version {version}, and this shadelab reads up to version {VERSION}");
+            return Err(table.error("version", message).help("install a newer shadelab").into());
+        }
+        table.allow(KEYS)?;
+
+        let default = Scene::default();
+        let mut scene = Scene {
+            shader: self.reference(file, &table, "shader", Kind::Shader)?.unwrap_or(default.shader.clone()),
+            background: table.vector_or_number("background")?.unwrap_or(default.background),
+            ambient: table.vector_or_number("ambient")?.unwrap_or(default.ambient),
+            specular: table.choice("specular")?.unwrap_or(default.specular),
+            markers: table.flag("markers")?.unwrap_or(default.markers),
+            polygon_mode: table.choice("polygon_mode")?.unwrap_or(default.polygon_mode),
+            camera: table.table("camera")?.as_ref().map_or(Ok(default.camera), camera::read)?,
+            ..default
+        };
+        lights::read(&table, &mut scene)?;
+        for (name, table, key) in flatten(table.table("bind")?, "")? {
+            scene.binds.insert(name, table.require(key, Table::text)?.to_owned());
+        }
+        for (name, table, key) in flatten(table.table("uniforms")?, "")? {
+            scene.uniforms.insert(name, self.uniform_value(file, &table, key)?);
+        }
+        scene.objects = object::read_all(self, file, &table, first_model)?;
+        Ok(scene)
+    }
+
+    /// The built-in name that `key` holds, or its path as seen from the current folder.
+    fn reference(&mut self, file: &File, table: &Table<'_>, key: &str, kind: Kind) -> Result<Option<String>> {
+        let Some(text) = table.text(key)? else { return Ok(None) };
+        if self.is_name(kind, text) {
+            return Ok(Some(text.to_owned()));
+        }
+        let path = match self.beside(file, text) {
+            Some(found) => found.path().to_owned(),
+            None => file.folder().join(text.replace('\\', "/")),
+        };
+        let path = path.to_string_lossy().into_owned();
+        let exists = match kind {
+            Kind::Shader => Self::default().shader_files(&path).map(drop),
+            _ => self.find(kind, &path).map(drop),
+        };
+        // Within the file, a bare word that leads nowhere is a misspelt name rather than a path.
+        let as_name = |error| {
+            if text.contains(['/', '\\', '.']) || kind == Kind::Shader && text == path {
+                error
+            } else {
+                self.not_found(kind, text).into()
+            }
+        };
+        exists.map_err(|error| as_name(error).at(Some(table.place(key))))?;
+        Ok(Some(path))
+    }
+
+    fn uniform_value(&mut self, file: &File, table: &Table<'_>, key: &str) -> Result<UniformValue> {
+        if !table.is_text(key) {
+            return Ok(UniformValue::Numbers(table.require(key, Table::numbers)?));
+        }
+        if let Some(numbers) = UniformValue::parse_numbers(table.require(key, Table::text)?) {
+            return Ok(numbers);
+        }
+        let name = self.reference(file, table, key, Kind::Texture)?.unwrap_or_default();
+        self.image_value(&name).map_err(|error| error.at(Some(table.place(key))))
+    }
+}
+
+/// Each value under `table`, with its full name, its table and its key there.
+/// TOML reads `light.color = 1` as a table, and GLSL as the name of a struct's member.
+fn flatten<'a>(
+    table: Option<Table<'a>>,
+    prefix: &str,
+) -> Result<Vec<(String, Table<'a>, &'a str)>, Diagnostic> {
+    let mut values = Vec::new();
+    for (table, key) in table.iter().flat_map(|table| table.keys().map(move |key| (table, key))) {
+        if table.is_table(key) {
+            values.extend(flatten(table.table(key)?, &format!("{prefix}{key}."))?);
+        } else {
+            values.push((format!("{prefix}{key}"), table.clone(), key));
+        }
+    }
+    Ok(values)
+}
