@@ -9,6 +9,7 @@ mod limits;
 mod terminal;
 mod scene;
 mod load;
+mod glsl;
 #[cfg(test)]
 mod testing;
 

@@ -1,0 +1,142 @@
+//! One list of lines from a file and all that it includes, with the comments blanked out.
+
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use super::{Line, token};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::error::Result;
+use crate::limits;
+use crate::load::{File, Loader, text};
+
+pub(super) fn flatten(loader: &mut Loader, file: &File) -> Result<Vec<Line>> {
+    let mut flattener =
+        Flattener { loader, lines: Vec::new(), open: Vec::new(), seen: HashSet::new(), bytes: 0 };
+    flattener.add(file)?;
+    Ok(flattener.lines)
+}
+
+struct Flattener<'a> {
+    loader: &'a mut Loader,
+    lines: Vec<Line>,
+    /// The chain of includes that leads here: each file's identity, and its name.
+    open: Vec<(File, Rc<str>)>,
+    seen: HashSet<File>,
+    bytes: u64,
+}
+
+impl Flattener<'_> {
+    fn add(&mut self, file: &File) -> Result<()> {
+        let name: Rc<str> = file.to_string().into();
+        let identity = match file {
+            File::Disk(path) => File::Disk(path.canonicalize().unwrap_or(path.clone())),
+            File::BuiltIn(_) => file.clone(),
+        };
+        if let Some(start) = self.open.iter().position(|(open, _)| *open == identity) {
+            let chain: Vec<&str> =
+                self.open[start..].iter().map(|(_, name)| &**name).chain([&*name]).collect();
+            let error = Diagnostic::error(format!("include loop: {}", chain.join(" includes ")));
+            return Err(error.help("move what these files share into one that includes neither").into());
+        }
+        // GLSL refuses a second definition of anything, so a file is only ever wanted once.
+        if !self.seen.insert(identity.clone()) {
+            return Ok(());
+        }
+        if self.open.len() > limits::INCLUDE_DEPTH {
+            return Err(Diagnostic::error(format!(
+                "includes are nested over the limit of {} deep",
+                limits::INCLUDE_DEPTH
+            ))
+            .into());
+        }
+        let source = self.loader.read_text(file, limits::SHADER_BYTES)?;
+        self.bytes += source.len() as u64;
+        if self.bytes > limits::SHADER_BYTES {
+            let limit = limits::SHADER_BYTES / limits::MIB;
+            return Err(Diagnostic::error(format!(
+                "with {file}, the shader is over the limit of {limit} MiB"
+            ))
+            .into());
+        }
+
+        self.open.push((identity, name.clone()));
+        let code = blank_comments(&name, &source)?;
+        let mut continued: Option<usize> = None;
+        for ((code, written), number) in code.split('\n').zip(source.split('\n')).zip(1..) {
+            let line =
+                Line { code: code.to_owned(), origin: Some((name.clone(), number, written.to_owned())) };
+            if let Some(("include", target)) = token::directive(code) {
+                continued = None;
+                self.include(file, target, &line).map_err(|error| error.at(line.place()))?;
+                continue;
+            }
+            refuse_non_ascii(&line)?;
+            self.lines.push(line);
+            // GLSL 330 has no continued lines, so the pieces are joined on the first of them.
+            let last = self.lines.len() - 1;
+            let first = continued.take().unwrap_or(last);
+            let piece = std::mem::take(&mut self.lines[last].code);
+            let unfinished = piece.trim_end().strip_suffix('\\');
+            self.lines[first].code.push_str(unfinished.unwrap_or(&piece));
+            continued = unfinished.map(|_| first);
+        }
+        self.open.pop();
+        Ok(())
+    }
+
+    fn include(&mut self, from: &File, target: &str, line: &Line) -> Result<()> {
+        let quoted = |open, close| target.strip_prefix(open)?.strip_suffix(close);
+        let Some(name) = quoted('"', '"').or_else(|| quoted('<', '>')) else {
+            refuse_non_ascii(line)?;
+            return Err(Diagnostic::error("`#include` needs a file name in quotes")
+                .help("write #include \"common.glsl\"")
+                .into());
+        };
+        let file = self.loader.include(from, name)?;
+        self.add(&file)
+    }
+}
+
+/// `source` with a space for each byte of each comment.
+///
+/// A `//` comment ends with its line, whatever its last character: in Big5 or Shift-JIS, that can
+/// end in the byte of a backslash.
+fn blank_comments(file: &str, source: &str) -> Result<String, Diagnostic> {
+    let mut code = String::with_capacity(source.len());
+    while let Some(slash) = source[code.len()..].find('/') {
+        let start = code.len() + slash;
+        code.push_str(&source[code.len()..start]);
+        let rest = &source[start..];
+        let length = if rest.starts_with("//") {
+            rest.find('\n').unwrap_or(rest.len())
+        } else if let Some(inside) = rest.strip_prefix("/*") {
+            let unclosed = || {
+                Diagnostic::error("this comment is never closed").at(Place::within(
+                    file,
+                    source,
+                    start..start + 2,
+                ))
+            };
+            inside.find("*/").ok_or_else(|| unclosed().help("end it with */"))? + 4
+        } else {
+            code.push('/');
+            continue;
+        };
+        code.extend(rest[..length].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+    }
+    code.push_str(&source[code.len()..]);
+    Ok(code)
+}
+
+/// Drivers report such a character as an "unexpected end of file", or worse.
+fn refuse_non_ascii(line: &Line) -> Result<(), Diagnostic> {
+    let is_stray = |c: char| !c.is_ascii() || (c.is_ascii_control() && !c.is_ascii_whitespace());
+    let Some((at, c)) = line.code.char_indices().find(|&(_, c)| is_stray(c)) else { return Ok(()) };
+    let (what, help) = text::describe_lookalike(c);
+    let place = line.place().map(|place| {
+        // The character may be white space at the end, which a place leaves out.
+        let text = line.origin.as_ref().map_or(place.text.clone(), |(_, _, written)| written.clone());
+        Place { text, ..place }.underline(at..at + c.len_utf8())
+    });
+    Err(Diagnostic::error(format!("{what} cannot stand in GLSL code")).at(place).help(help))
+}
