@@ -10,6 +10,7 @@ mod terminal;
 mod scene;
 mod load;
 mod glsl;
+mod reference;
 #[cfg(test)]
 mod testing;
 

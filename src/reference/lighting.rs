@@ -1,0 +1,169 @@
+//! The lighting equations. Every vector is in world space.
+//!
+//! colour = Ka·ambient + Σ E·(Kd·max(0, N·L) + Ks·s^Ns)
+
+use glm::DVec3;
+
+use crate::scene::{LightKind, PhongMaterial, Scene, Specular};
+
+/// How a spot light fades between its two cones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Falloff {
+    /// Linear in the cosine of the angle from the axis.
+    Cosine,
+    /// Linear in the angle.
+    Angle,
+    /// Smoothstep on the cosine.
+    Smoothstep,
+}
+
+impl Falloff {
+    /// The share of the light that is left at `cos_theta` from the axis. The angles are in radians.
+    pub fn at(self, cos_theta: f64, cutoff_start: f64, total_width: f64) -> f64 {
+        let [x, full, dark] = match self {
+            Self::Angle => [cos_theta.clamp(-1.0, 1.0).acos(), cutoff_start, total_width].map(|angle| -angle),
+            _ => [cos_theta, cutoff_start.cos(), total_width.cos()],
+        };
+        self.shape(((x - dark) / (full - dark).max(1e-12)).clamp(0.0, 1.0))
+    }
+
+    /// The curve, for `t` from 0 at the dark edge to 1 at the full one.
+    pub fn shape(self, t: f64) -> f64 {
+        if self == Self::Smoothstep { t * t * (3.0 - 2.0 * t) } else { t }
+    }
+}
+
+/// One of the right ways to write a light. Textbooks differ in these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Form {
+    pub highlight: Specular,
+    /// Whether the highlight is 0 where N·L ≤ 0.
+    pub cut_highlight: bool,
+    /// Whether normals are normalised at the vertex, as well as at the fragment.
+    pub unit_vertex_normals: bool,
+    pub falloff: Falloff,
+}
+
+impl Form {
+    /// The form of the built-in shaders.
+    pub fn standard(highlight: Specular) -> Self {
+        Self { highlight, cut_highlight: true, unit_vertex_normals: true, falloff: Falloff::Cosine }
+    }
+}
+
+/// A material's coefficients, with any texture already looked up.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Material {
+    pub ka: DVec3,
+    pub kd: DVec3,
+    pub ks: DVec3,
+    pub ns: f64,
+}
+
+impl Material {
+    pub fn of(material: &PhongMaterial) -> Self {
+        Self {
+            ka: material.ka.cast(),
+            kd: material.kd.cast(),
+            ks: material.ks.cast(),
+            ns: material.ns.into(),
+        }
+    }
+}
+
+/// A light of any kind.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lamp {
+    pub kind: LightKind,
+    /// Of a point or spot light.
+    pub position: DVec3,
+    /// The way a directional or spot light travels, of any length.
+    pub direction: DVec3,
+    /// Radiance, or intensity at distance 1.
+    pub color: DVec3,
+    /// A spot light's `cutoff_start` and `total_width`, in degrees.
+    pub cone: [f64; 2],
+}
+
+/// What one light does at one point.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Terms {
+    pub kind: LightKind,
+    /// The unit direction to the light.
+    pub l: DVec3,
+    /// Which of H and R `highlight_vector` is.
+    pub highlight: Specular,
+    pub highlight_vector: DVec3,
+    pub n_dot_l: f64,
+    /// `None` for a directional light.
+    pub distance: Option<f64>,
+    /// The spot light's cone, from 0 to 1. It is 1 for other lights.
+    pub falloff: f64,
+    pub diffuse: DVec3,
+    pub specular: DVec3,
+}
+
+/// `l` mirrored about `n`.
+pub(crate) fn mirror(l: DVec3, n: DVec3) -> DVec3 {
+    n * (2.0 * n.dot(&l)) - l
+}
+
+impl Lamp {
+    /// The scene's directional, then point, then spot lights.
+    pub fn all(scene: &Scene) -> impl Iterator<Item = Self> {
+        let new = |kind, position: glm::Vec3, direction: glm::Vec3, color: glm::Vec3, cone: [f32; 2]| Self {
+            kind,
+            position: position.cast(),
+            direction: direction.cast(),
+            color: color.cast(),
+            cone: cone.map(f64::from),
+        };
+        let none = glm::Vec3::zeros();
+        let directional = scene
+            .directional_lights
+            .iter()
+            .map(move |l| new(LightKind::Directional, none, l.direction, l.radiance, [0.0; 2]));
+        let point = scene
+            .point_lights
+            .iter()
+            .map(move |l| new(LightKind::Point, l.position, none, l.intensity, [0.0; 2]));
+        let spot = scene.spot_lights.iter().map(move |l| {
+            new(LightKind::Spot, l.position, l.direction, l.intensity, [l.cutoff_start, l.total_width])
+        });
+        directional.chain(point).chain(spot)
+    }
+
+    /// The light reflected toward `eye` at `position`, where the unit normal is `n`.
+    pub fn terms(&self, form: &Form, material: &Material, position: DVec3, n: DVec3, eye: DVec3) -> Terms {
+        let v = (eye - position).normalize();
+        let (l, distance) = match self.kind {
+            LightKind::Directional => (-self.direction.normalize(), None),
+            _ => ((self.position - position).normalize(), Some((self.position - position).norm())),
+        };
+        let [start, width] = self.cone.map(f64::to_radians);
+        let falloff = match self.kind {
+            LightKind::Spot => form.falloff.at(-l.dot(&self.direction.normalize()), start, width),
+            _ => 1.0,
+        };
+        let arriving = self.color * falloff / distance.map_or(1.0, |d| d * d);
+
+        let n_dot_l = n.dot(&l);
+        let (highlight_vector, against) = match form.highlight {
+            Specular::Blinn => ((l + v).try_normalize(0.0).unwrap_or_default(), n),
+            Specular::Phong => (mirror(l, n), v),
+        };
+        let s = highlight_vector.dot(&against);
+        let shine = if s <= 0.0 || form.cut_highlight && n_dot_l <= 0.0 { 0.0 } else { s.powf(material.ns) };
+        Terms {
+            kind: self.kind,
+            l,
+            highlight: form.highlight,
+            highlight_vector,
+            n_dot_l,
+            distance,
+            falloff,
+            diffuse: arriving.component_mul(&material.kd) * n_dot_l.max(0.0),
+            specular: arriving.component_mul(&material.ks) * shine,
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! Which triangle each pixel sees, and where on it.
+//!
+//! The test is done in homogeneous coordinates. That makes the weights perspective-correct, and
+//! lets a triangle pass behind the camera without being clipped first.
+
+use glm::{DMat3, DMat4, DVec2, DVec3, DVec4, vec2, vec3};
+
+use super::view::{self, View};
+use crate::scene::{Frame, PhongMaterial, Scene, ScenePointLight};
+
+/// A corner of a triangle, in world space.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Corner {
+    pub position: DVec3,
+    /// As the normal matrix leaves it: not of unit length.
+    pub normal: DVec3,
+}
+
+/// The point of a surface that a pixel sees.
+#[derive(Clone, Debug)]
+pub(crate) struct Fragment {
+    pub object: usize,
+    pub corners: [Corner; 3],
+    /// The share of each corner. They add up to 1.
+    pub weights: DVec3,
+    pub material: PhongMaterial,
+    pub tex_coord: DVec2,
+    /// How the texture coordinate changes from here to the next pixel across, and the next down.
+    pub tex_steps: [DVec2; 2],
+}
+
+impl Fragment {
+    /// Interpolates three values, one for each corner.
+    pub fn mix(&self, [a, b, c]: [DVec3; 3]) -> DVec3 {
+        a * self.weights.x + b * self.weights.y + c * self.weights.z
+    }
+
+    pub fn blend(&self, value: impl Fn(&Corner) -> DVec3) -> DVec3 {
+        self.mix(self.corners.each_ref().map(value))
+    }
+
+    /// The unit normal. Normalising at the corners too changes how much each one counts.
+    pub fn normal(&self, unit_at_corners: bool) -> DVec3 {
+        self.blend(|corner| if unit_at_corners { corner.normal.normalize() } else { corner.normal })
+            .normalize()
+    }
+}
+
+/// An object's matrices.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Placement {
+    pub to_world: DMat4,
+    pub normal_to_world: DMat3,
+    to_clip: DMat4,
+}
+
+/// The nearest triangle at a pixel.
+#[derive(Clone, Copy, Debug)]
+struct Hit {
+    object: u32,
+    triangle: u32,
+    /// From −1 at the near plane to 1 at the far one.
+    depth: f64,
+}
+
+/// A scene's visible triangles.
+pub(crate) struct Raster<'a> {
+    scene: &'a Scene,
+    frame: Frame,
+    /// Where in each pixel the sample lies, from its centre.
+    offset: DVec2,
+    pub view: View,
+    pub placements: Vec<Placement>,
+    hits: Vec<Option<Hit>>,
+}
+
+/// Maps a point of the screen, (x, y, 1), to each corner's weight divided by w there.
+/// `None` for a triangle that is seen edge on.
+fn weights_over_w(clip: &[DVec4; 3]) -> Option<[DVec3; 3]> {
+    let [a, b, c] = clip.map(|corner| vec3(corner.x, corner.y, corner.w));
+    let determinant = a.dot(&b.cross(&c));
+    (determinant != 0.0).then(|| [b.cross(&c), c.cross(&a), a.cross(&b)].map(|edge| edge / determinant))
+}
+
+impl<'a> Raster<'a> {
+    pub fn new(scene: &'a Scene, frame: &Frame, offset: DVec2) -> Self {
+        let view = View::new(&scene.camera, frame);
+        let place = |object| {
+            let to_world = view::object_to_world(object, frame.time);
+            let normal_to_world = glm::mat4_to_mat3(&to_world).try_inverse().unwrap_or_default().transpose();
+            Placement { to_world, normal_to_world, to_clip: view.world_to_clip * to_world }
+        };
+        let placements = scene.objects.iter().map(place).collect();
+        let hits = vec![None; frame.width as usize * frame.height as usize];
+        let mut raster = Self { scene, frame: *frame, offset, view, placements, hits };
+        for (index, object) in scene.objects.iter().enumerate() {
+            let to_clip = raster.placements[index].to_clip;
+            let clip: Vec<DVec4> =
+                object.mesh.positions().iter().map(|position| to_clip * position.cast().push(1.0)).collect();
+            for (triangle, corners) in object.mesh.triangles().iter().enumerate() {
+                raster.draw(index as u32, triangle as u32, &corners.map(|vertex| clip[vertex as usize]));
+            }
+        }
+        raster
+    }
+
+    fn size(&self) -> DVec2 {
+        vec2(self.frame.width, self.frame.height).cast()
+    }
+
+    /// A pixel's sample, as (x, y, 1) in normalised device coordinates.
+    fn sample(&self, x: u32, y: u32) -> DVec3 {
+        let at = (vec2(x, y).cast::<f64>().add_scalar(0.5) + self.offset).component_div(&self.size());
+        vec3(2.0 * at.x - 1.0, 1.0 - 2.0 * at.y, 1.0)
+    }
+
+    /// Where a clip-space point lies, in pixels from the top left corner.
+    fn project(&self, clip: &DVec4) -> DVec2 {
+        vec2(1.0 + clip.x / clip.w, 1.0 - clip.y / clip.w).component_mul(&self.size()) / 2.0
+    }
+
+    fn draw(&mut self, object: u32, triangle: u32, clip: &[DVec4; 3]) {
+        let Some(rows) = weights_over_w(clip).filter(|_| clip.iter().any(|corner| corner.w > 0.0)) else {
+            return;
+        };
+        let (mut low, mut high) = (DVec2::zeros(), self.size());
+        if clip.iter().all(|corner| corner.w > 0.0) {
+            let [a, b, c] = clip.each_ref().map(|corner| self.project(corner) - self.offset);
+            (low, high) = (a.inf(&b).inf(&c).sup(&low), a.sup(&b).sup(&c).add_scalar(0.5).inf(&high));
+        }
+        for y in low.y as u32..high.y as u32 {
+            for x in low.x as u32..high.x as u32 {
+                let sample = self.sample(x, y);
+                let [a, b, c] = rows.map(|row| row.dot(&sample));
+                let depth = a * clip[0].z + b * clip[1].z + c * clip[2].z;
+                let hit = &mut self.hits[(y * self.frame.width + x) as usize];
+                if a >= 0.0
+                    && b >= 0.0
+                    && c >= 0.0
+                    && depth >= -1.0
+                    && depth < hit.map_or(1.0, |hit| hit.depth)
+                {
+                    *hit = Some(Hit { object, triangle, depth });
+                }
+            }
+        }
+    }
+
+    fn hit(&self, x: u32, y: u32) -> Option<Hit> {
+        self.hits[(y * self.frame.width + x) as usize]
+    }
+
+    /// The object and the triangle at a pixel.
+    pub fn triangle_at(&self, x: u32, y: u32) -> Option<(u32, u32)> {
+        self.hit(x, y).map(|hit| (hit.object, hit.triangle))
+    }
+
+    pub fn fragment(&self, x: u32, y: u32) -> Option<Fragment> {
+        let hit = self.hit(x, y)?;
+        let (object, placement) =
+            (&self.scene.objects[hit.object as usize], &self.placements[hit.object as usize]);
+        let mesh = &object.mesh;
+        let vertices = mesh.triangles()[hit.triangle as usize].map(|vertex| vertex as usize);
+        let local = vertices.map(|vertex| mesh.positions()[vertex].cast().push(1.0));
+        let rows = weights_over_w(&local.map(|position| placement.to_clip * position))?;
+        let weights_at = |x, y| {
+            let weights = DVec3::from(rows.map(|row| row.dot(&self.sample(x, y))));
+            weights / weights.sum()
+        };
+        let tex_coords =
+            vertices.map(|vertex| mesh.tex_coords().get(vertex).map_or(DVec2::zeros(), |uv| uv.cast()));
+        let tex_coord_at =
+            |x, y| weights_at(x, y).iter().zip(tex_coords).map(|(&weight, uv)| uv * weight).sum::<DVec2>();
+        let tex_coord = tex_coord_at(x, y);
+        let sub_mesh =
+            mesh.sub_meshes().partition_point(|sub_mesh| sub_mesh.triangles.end <= hit.triangle as usize);
+        Some(Fragment {
+            object: hit.object as usize,
+            corners: [0, 1, 2].map(|i| Corner {
+                position: (placement.to_world * local[i]).xyz(),
+                normal: placement.normal_to_world * mesh.normals()[vertices[i]].cast(),
+            }),
+            weights: weights_at(x, y),
+            material: object.material_of(&mesh.sub_meshes()[sub_mesh]),
+            tex_coord,
+            tex_steps: [tex_coord_at(x + 1, y) - tex_coord, tex_coord_at(x, y + 1) - tex_coord],
+        })
+    }
+
+    /// The colour of the light's marker at a pixel, if one is in front there.
+    pub fn marker_at(&self, x: u32, y: u32) -> Option<DVec3> {
+        let mut nearest = (self.hit(x, y).map_or(1.0, |hit| hit.depth), None);
+        for marker in self.scene.light_markers() {
+            let clip = self.view.world_to_clip * marker.world_matrix.column(3).into_owned().cast();
+            let from_centre = (self.project(&clip) - vec2(x, y).cast::<f64>().add_scalar(0.5)).amax();
+            let covers = from_centre <= f64::from(ScenePointLight::SIZE * self.frame.pixel_ratio) / 2.0;
+            if covers && clip.xyz().amax() <= clip.w && clip.z / clip.w < nearest.0 {
+                nearest = (clip.z / clip.w, Some(marker.vis_color.cast()));
+            }
+        }
+        nearest.1
+    }
+}

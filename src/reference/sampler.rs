@@ -1,0 +1,66 @@
+//! Texture look-ups, as OpenGL defines them: repeating and trilinear.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use glm::{DVec2, DVec3, vec2, vec3};
+
+use crate::scene::ImageTexture;
+
+/// One level of a mip map, bottom row first.
+struct Level {
+    width: usize,
+    height: usize,
+    texels: Vec<DVec3>,
+}
+
+impl Level {
+    fn bilinear(&self, uv: DVec2) -> DVec3 {
+        let (x, y) = (uv.x * self.width as f64 - 0.5, uv.y * self.height as f64 - 0.5);
+        let wrap = |at: f64, size: usize| (at.floor() as i64).rem_euclid(size as i64) as usize;
+        let texel =
+            |dx: f64, dy: f64| self.texels[wrap(y + dy, self.height) * self.width + wrap(x + dx, self.width)];
+        let row = |dy: f64| texel(0.0, dy).lerp(&texel(1.0, dy), x - x.floor());
+        row(0.0).lerp(&row(1.0), y - y.floor())
+    }
+
+    fn halved(&self) -> Option<Self> {
+        let (width, height) = ((self.width / 2).max(1), (self.height / 2).max(1));
+        let centre = |i: usize| {
+            vec2(((i % width) as f64 + 0.5) / width as f64, ((i / width) as f64 + 0.5) / height as f64)
+        };
+        (self.texels.len() > 1).then(|| Self {
+            width,
+            height,
+            texels: (0..width * height).map(|i| self.bilinear(centre(i))).collect(),
+        })
+    }
+}
+
+/// The mip maps of the textures that have been looked at, by address.
+#[derive(Default)]
+pub(super) struct Samplers(RefCell<HashMap<*const ImageTexture, Vec<Level>>>);
+
+impl Samplers {
+    /// The colour at `uv`, where one pixel across and one down change `uv` by `steps`.
+    pub fn trilinear(&self, texture: &ImageTexture, uv: DVec2, steps: [DVec2; 2]) -> DVec3 {
+        let (width, height) = texture.size();
+        let mut cache = self.0.borrow_mut();
+        let levels = cache.entry(texture).or_insert_with(|| {
+            let texels = texture
+                .texels
+                .pixels()
+                .map(|texel| vec3(texel[0], texel[1], texel[2]).cast() / 255.0)
+                .collect();
+            std::iter::successors(
+                Some(Level { width: width as usize, height: height as usize, texels }),
+                Level::halved,
+            )
+            .collect()
+        });
+        let [across, down] = steps.map(|step| step.component_mul(&vec2(width, height).cast()).norm());
+        let level = across.max(down).log2().clamp(0.0, (levels.len() - 1) as f64);
+        let [finer, coarser] = [level.floor(), level.ceil()].map(|level| levels[level as usize].bilinear(uv));
+        finer.lerp(&coarser, level.fract())
+    }
+}
