@@ -11,6 +11,9 @@ mod scene;
 mod load;
 mod glsl;
 mod reference;
+mod gl;
+mod shaderprog;
+mod render;
 #[cfg(test)]
 mod testing;
 

@@ -1,0 +1,164 @@
+//! Vertex and index buffers, and the draw calls that read them.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use glm::Vec3;
+use glow::HasContext;
+
+use super::Gl;
+use super::context::Context;
+use crate::scene::TriangleMesh;
+
+/// What a vertex shader can read of a vertex. The numbers are the standard locations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Attribute {
+    Position = 0,
+    Normal = 1,
+    TexCoord = 2,
+    Tangent = 3,
+    Color = 4,
+}
+
+impl Attribute {
+    /// The floats for each vertex, and all of them. There are none if the mesh lacks the attribute.
+    fn data(self, mesh: &TriangleMesh) -> (i32, Vec<f32>) {
+        fn flat<const N: usize>(vectors: &[glm::TVec<f32, N>]) -> (i32, Vec<f32>) {
+            (
+                N as i32,
+                vectors.iter().map(|&vector| <[f32; N]>::from(vector)).collect::<Vec<_>>().into_flattened(),
+            )
+        }
+        match self {
+            // OpenGL fills a missing w with 1. That suits a position, but a normal needs 0.
+            Self::Position => flat(mesh.positions()),
+            Self::Normal => flat(&mesh.normals().iter().map(|normal| normal.push(0.0)).collect::<Vec<_>>()),
+            Self::TexCoord => flat(mesh.tex_coords()),
+            Self::Tangent => flat(mesh.tangents()),
+            Self::Color => flat(mesh.colors()),
+        }
+    }
+}
+
+struct Buffer {
+    context: Rc<Context>,
+    id: Option<glow::Buffer>,
+}
+
+impl Buffer {
+    fn new(context: &Rc<Context>, target: u32, bytes: &[u8]) -> Self {
+        // SAFETY: see the module. If no buffer can be made, `check_errors` says so.
+        unsafe {
+            let id = context.create_buffer().ok();
+            context.bind_buffer(target, id);
+            context.buffer_data_u8_slice(target, bytes, glow::STATIC_DRAW);
+            Self { context: context.clone(), id }
+        }
+    }
+}
+
+impl Drop for Buffer {
+    fn drop(&mut self) {
+        // SAFETY: see the module.
+        self.id.into_iter().for_each(|id| unsafe { self.context.delete_buffer(id) });
+    }
+}
+
+/// A mesh on the GPU. An attribute is uploaded when a shader first reads it.
+pub(super) struct MeshBuffers {
+    indices: Buffer,
+    attributes: [OnceCell<Option<(i32, Buffer)>>; 5],
+}
+
+/// The core profile draws nothing without a vertex array object. As in the lecture, one serves
+/// all draws, and each draw points it at its own buffers.
+pub(super) struct VertexArray {
+    context: Rc<Context>,
+    id: Option<glow::VertexArray>,
+    /// One vertex, at the origin.
+    origin: Buffer,
+}
+
+impl VertexArray {
+    pub fn new(context: &Rc<Context>) -> Self {
+        // SAFETY: see the module.
+        let id = unsafe { context.create_vertex_array().ok() };
+        Self { context: context.clone(), id, origin: Buffer::new(context, glow::ARRAY_BUFFER, &[0; 12]) }
+    }
+}
+
+impl Drop for VertexArray {
+    fn drop(&mut self) {
+        // SAFETY: see the module.
+        self.id.into_iter().for_each(|id| unsafe { self.context.delete_vertex_array(id) });
+    }
+}
+
+impl Gl {
+    /// Draws some of a mesh's triangles with the bound program, which reads `inputs` at the given
+    /// locations. `color` stands in for vertex colours that the mesh does not have.
+    pub(crate) fn draw_triangles(
+        &self,
+        mesh: &Arc<TriangleMesh>,
+        triangles: Range<usize>,
+        inputs: &[(u32, Attribute)],
+        color: &Vec3,
+    ) {
+        let (gl, context) = (self.raw(), &self.0.context);
+        let count = mesh.triangles().get(triangles.clone()).map_or(0, <[_]>::len);
+        // SAFETY: see the module. The range is within the mesh, whose indices are within its
+        // vertices, and each array that is enabled has an entry for every vertex.
+        unsafe {
+            gl.bind_vertex_array(self.0.vertex_array.id);
+            let buffers = self.0.meshes.get_or(mesh, || MeshBuffers {
+                indices: Buffer::new(
+                    context,
+                    glow::ELEMENT_ARRAY_BUFFER,
+                    bytemuck::cast_slice(mesh.triangles()),
+                ),
+                attributes: Default::default(),
+            });
+            for &(location, attribute) in inputs {
+                let upload = || {
+                    let (size, floats) = attribute.data(mesh);
+                    (!floats.is_empty()).then(|| {
+                        (size, Buffer::new(context, glow::ARRAY_BUFFER, bytemuck::cast_slice(&floats)))
+                    })
+                };
+                match buffers.attributes[attribute as usize].get_or_init(upload) {
+                    Some((size, buffer)) => {
+                        gl.bind_buffer(glow::ARRAY_BUFFER, buffer.id);
+                        gl.vertex_attrib_pointer_f32(location, *size, glow::FLOAT, false, 0, 0);
+                        gl.enable_vertex_attrib_array(location);
+                    }
+                    None if attribute == Attribute::Color => {
+                        gl.vertex_attrib_4_f32(location, color.x, color.y, color.z, 1.0)
+                    }
+                    None => gl.vertex_attrib_4_f32(location, 0.0, 0.0, 0.0, 1.0),
+                }
+            }
+            gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, buffers.indices.id);
+            let first_byte = triangles.start * size_of::<[u32; 3]>();
+            gl.draw_elements(glow::TRIANGLES, 3 * count as i32, glow::UNSIGNED_INT, first_byte as i32);
+            inputs.iter().for_each(|&(location, _)| gl.disable_vertex_attrib_array(location));
+        }
+    }
+
+    /// Draws one point, at the origin of object space, with the bound program.
+    pub(crate) fn draw_point(&self, inputs: &[(u32, Attribute)]) {
+        let gl = self.raw();
+        // SAFETY: see the module. The buffer holds the one vertex that is read.
+        unsafe {
+            gl.bind_vertex_array(self.0.vertex_array.id);
+            gl.bind_buffer(glow::ARRAY_BUFFER, self.0.vertex_array.origin.id);
+            for &(location, _) in inputs {
+                gl.vertex_attrib_pointer_f32(location, 3, glow::FLOAT, false, 0, 0);
+                gl.enable_vertex_attrib_array(location);
+            }
+            gl.draw_arrays(glow::POINTS, 0, 1);
+            inputs.iter().for_each(|&(location, _)| gl.disable_vertex_attrib_array(location));
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! Somewhere to draw, other than a window.
+
+use glow::{HasContext, PixelPackData};
+use image::{Rgb, RgbImage};
+
+use super::Gl;
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+
+/// A framebuffer object with its colour and depth buffers.
+struct Target {
+    gl: Gl,
+    id: Option<glow::Framebuffer>,
+    buffers: [Option<glow::Renderbuffer>; 2],
+}
+
+impl Target {
+    fn new(gl: &Gl, [width, height]: [i32; 2], samples: u32, color_format: u32) -> Result<Self> {
+        let raw = gl.raw();
+        // SAFETY: see the module.
+        let (target, status) =
+            unsafe {
+                let id = raw.create_framebuffer().ok();
+                raw.bind_framebuffer(glow::FRAMEBUFFER, id);
+                let buffers = [
+                    (glow::COLOR_ATTACHMENT0, color_format),
+                    (glow::DEPTH_ATTACHMENT, glow::DEPTH_COMPONENT24),
+                ]
+                .map(|(attachment, format)| {
+                    let buffer = raw.create_renderbuffer().ok();
+                    raw.bind_renderbuffer(glow::RENDERBUFFER, buffer);
+                    raw.renderbuffer_storage_multisample(
+                        glow::RENDERBUFFER,
+                        samples as i32,
+                        format,
+                        width,
+                        height,
+                    );
+                    raw.framebuffer_renderbuffer(glow::FRAMEBUFFER, attachment, glow::RENDERBUFFER, buffer);
+                    buffer
+                });
+                (Self { gl: gl.clone(), id, buffers }, raw.check_framebuffer_status(glow::FRAMEBUFFER))
+            };
+        if gl.check_errors().is_err() || status != glow::FRAMEBUFFER_COMPLETE {
+            let error = Diagnostic::error(format!(
+                "the driver cannot make a picture of {width}x{height} pixels with {samples} samples"
+            ));
+            return Err(error.help("try a smaller --size, or --msaa 0").into());
+        }
+        Ok(target)
+    }
+}
+
+impl Drop for Target {
+    fn drop(&mut self) {
+        // SAFETY: see the module.
+        unsafe {
+            self.id.into_iter().for_each(|id| self.gl.raw().delete_framebuffer(id));
+            self.buffers.into_iter().flatten().for_each(|id| self.gl.raw().delete_renderbuffer(id));
+        }
+    }
+}
+
+/// A picture on the GPU, with a depth buffer.
+///
+/// Multisampling is done here and not in the window, so that it is the same on every platform.
+pub struct Framebuffer {
+    size: [i32; 2],
+    /// One sample a pixel: what is read or shown.
+    resolved: Target,
+    /// What is drawn into, if there are several samples a pixel.
+    multisampled: Option<Target>,
+}
+
+impl Framebuffer {
+    /// Eight bits a channel, with `samples` samples a pixel or as many as the driver has. 0 is off.
+    pub fn new(gl: &Gl, width: u32, height: u32, samples: u32) -> Result<Self> {
+        let (size, samples) = ([width as i32, height as i32], samples.min(gl.limit(glow::MAX_SAMPLES)));
+        let multisampled = (samples > 1).then(|| Target::new(gl, size, samples, glow::RGBA8)).transpose()?;
+        Ok(Self { size, multisampled, resolved: Target::new(gl, size, 0, glow::RGBA8)? })
+    }
+
+    /// A float for each channel, so that nothing is clamped or rounded. One sample a pixel.
+    pub(crate) fn float(gl: &Gl, width: u32, height: u32) -> Result<Self> {
+        let size = [width as i32, height as i32];
+        Ok(Self { size, multisampled: None, resolved: Target::new(gl, size, 0, glow::RGBA32F)? })
+    }
+
+    pub(crate) fn size(&self) -> [u32; 2] {
+        self.size.map(|side| side as u32)
+    }
+
+    /// Makes this what is drawn into, with a viewport over all of it.
+    pub fn bind(&self) {
+        let gl = self.resolved.gl.raw();
+        // SAFETY: see the module.
+        unsafe {
+            gl.bind_framebuffer(glow::FRAMEBUFFER, self.multisampled.as_ref().unwrap_or(&self.resolved).id);
+            gl.viewport(0, 0, self.size[0], self.size[1]);
+        }
+    }
+
+    /// Averages the samples, and makes the result what is read from.
+    fn resolve(&self) {
+        let (gl, [width, height]) = (self.resolved.gl.raw(), self.size);
+        // SAFETY: see the module.
+        unsafe {
+            gl.disable(glow::SCISSOR_TEST);
+            if let Some(multisampled) = &self.multisampled {
+                gl.bind_framebuffer(glow::READ_FRAMEBUFFER, multisampled.id);
+                gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, self.resolved.id);
+                gl.blit_framebuffer(
+                    0,
+                    0,
+                    width,
+                    height,
+                    0,
+                    0,
+                    width,
+                    height,
+                    glow::COLOR_BUFFER_BIT,
+                    glow::NEAREST,
+                );
+            }
+            gl.bind_framebuffer(glow::READ_FRAMEBUFFER, self.resolved.id);
+        }
+    }
+
+    /// Reads every pixel as a `T`, which must be the size that `format` and `kind` give. Top row first.
+    fn read_as<T: bytemuck::Pod>(&self, format: u32, kind: u32) -> Vec<T> {
+        let [width, height] = self.size;
+        let mut pixels = vec![T::zeroed(); width as usize * height as usize];
+        self.resolve();
+        // SAFETY: see the module. There is room for every pixel, and each is a multiple of four
+        // bytes, so rows are not padded.
+        unsafe {
+            let out = PixelPackData::Slice(Some(bytemuck::cast_slice_mut(&mut pixels)));
+            self.resolved.gl.raw().read_pixels(0, 0, width, height, format, kind, out);
+        }
+        pixels.rchunks(width as usize).flatten().copied().collect()
+    }
+
+    /// The picture, or the OpenGL error that was raised in drawing it.
+    pub fn read(&self) -> Result<RgbImage> {
+        let pixels: Vec<[u8; 4]> = self.read_as(glow::RGBA, glow::UNSIGNED_BYTE);
+        self.resolved.gl.check_errors()?;
+        let [width, height] = self.size();
+        let mut picture = RgbImage::new(width, height);
+        picture.pixels_mut().zip(pixels).for_each(|(pixel, [r, g, b, _])| *pixel = Rgb([r, g, b]));
+        Ok(picture)
+    }
+
+    /// Each pixel's colour as the shader wrote it, top row first. `None` where nothing was drawn.
+    pub(crate) fn read_unclamped(&self) -> Result<Vec<Option<glm::DVec3>>> {
+        let colors: Vec<[f32; 4]> = self.read_as(glow::RGBA, glow::FLOAT);
+        let depths: Vec<f32> = self.read_as(glow::DEPTH_COMPONENT, glow::FLOAT);
+        self.resolved.gl.check_errors()?;
+        Ok(colors
+            .into_iter()
+            .zip(depths)
+            .map(|([r, g, b, _], depth)| (depth < 1.0).then(|| glm::vec3(r, g, b).cast()))
+            .collect())
+    }
+
+    /// Copies the picture into the window, with its bottom left corner at `x`, `y` from the window's.
+    pub(crate) fn show(&self, x: i32, y: i32) {
+        let (gl, [width, height]) = (self.resolved.gl.raw(), self.size);
+        self.resolve();
+        // SAFETY: see the module.
+        unsafe {
+            gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, None);
+            gl.blit_framebuffer(
+                0,
+                0,
+                width,
+                height,
+                x,
+                y,
+                x + width,
+                y + height,
+                glow::COLOR_BUFFER_BIT,
+                glow::NEAREST,
+            );
+            gl.bind_framebuffer(glow::FRAMEBUFFER, None);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! A context with no window to show.
+
+use winit::window::Window;
+
+use super::{Gl, GlWindow, event_loop, no_opengl};
+use crate::error::{ErrorKind, Result};
+
+impl Gl {
+    /// A context for drawing into a [`Framebuffer`](super::Framebuffer), or the one that this
+    /// thread already has.
+    ///
+    /// On Linux it needs no display. Elsewhere it hides a window, and must be made on the main thread.
+    pub fn headless() -> Result<Self> {
+        if let Some(gl) = Self::current() {
+            return Ok(gl);
+        }
+        #[cfg(all(unix, not(target_vendor = "apple")))]
+        return on_egl_device().or_else(|error| behind_hidden_window().map_err(|_| error));
+        #[cfg(not(all(unix, not(target_vendor = "apple"))))]
+        behind_hidden_window()
+    }
+}
+
+fn behind_hidden_window() -> Result<Gl> {
+    let as_no_opengl = |error: crate::Error| match error.kind() {
+        ErrorKind::NoDisplay => no_opengl("no window can be made to hold a context"),
+        _ => error,
+    };
+    let event_loop = event_loop().map_err(as_no_opengl)?;
+    let window =
+        GlWindow::new(&event_loop, Window::default_attributes().with_visible(false)).map_err(as_no_opengl)?;
+    // The window belongs to its event loop, which winit lets a process make only once anyway.
+    std::mem::forget(event_loop);
+    Ok(window.gl.clone())
+}
+
+/// Tries each GPU that EGL knows of. Mesa's software renderer is one of them.
+#[cfg(all(unix, not(target_vendor = "apple")))]
+fn on_egl_device() -> Result<Gl> {
+    use glutin::api::egl::device::Device;
+    use glutin::api::egl::display::Display;
+    use glutin::config::{Api, Config, ConfigSurfaceTypes, ConfigTemplateBuilder};
+    use glutin::context::NotCurrentContext;
+    use glutin::prelude::GlDisplay;
+
+    let open = |device: Device| {
+        // SAFETY: no native display is given, so there is none to outlive.
+        let display = unsafe { Display::with_device(&device, None) }.map_err(no_opengl)?;
+        // The default template asks for window surfaces, of which a device has none.
+        let template = ConfigTemplateBuilder::new()
+            .with_api(Api::OPENGL)
+            .with_surface_type(ConfigSurfaceTypes::empty())
+            .build();
+        // SAFETY: the template names no window.
+        let config = unsafe { display.find_configs(template) }.map_err(no_opengl)?.next();
+        let config = Config::Egl(
+            config.ok_or_else(|| no_opengl("the driver has no configuration for desktop OpenGL"))?,
+        );
+        let NotCurrentContext::Egl(context) = super::context::create(&config, None)? else {
+            return Err(no_opengl("the driver did not make an EGL context"));
+        };
+        Gl::adopt(&display, context.make_current_surfaceless().map_err(no_opengl)?)
+    };
+    let mut result = Err(no_opengl("EGL finds no driver"));
+    for device in
+        Device::query_devices().map_err(|error| no_opengl(format!("EGL finds no driver ({error})")))?
+    {
+        result = result.or_else(|_| open(device));
+    }
+    result
+}

@@ -1,0 +1,25 @@
+//! Thin owners of OpenGL objects, each freed on `Drop`. This is the crate's only `unsafe` code.
+//!
+//! glow marks every call `unsafe` because it needs a current context and live objects. Both hold
+//! here by construction: a thread has one context, which stays current; none of these types can
+//! leave the thread; and each object keeps the context alive. A `SAFETY` comment that says "see
+//! the module" means that.
+#![allow(unsafe_code)]
+
+mod buffers;
+mod context;
+mod framebuffer;
+mod headless;
+mod program;
+mod state;
+mod texture;
+mod uniform;
+mod window;
+
+pub(crate) use buffers::Attribute;
+pub use context::Gl;
+pub(crate) use context::no_opengl;
+pub use framebuffer::Framebuffer;
+pub(crate) use program::{ActiveUniform, Program};
+pub(crate) use uniform::{GlslType, Location};
+pub(crate) use window::{GlWindow, display_name, event_loop};

@@ -1,0 +1,144 @@
+//! Compiling and linking.
+
+use glow::HasContext;
+
+use super::{Gl, GlslType, Location, no_opengl};
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::glsl::{ShaderSource, Stage, StageSource, Storage};
+
+/// A uniform that the linked program reads. Each element of an array is one.
+pub(crate) struct ActiveUniform {
+    pub name: String,
+    /// `None` for a member of a uniform block.
+    pub location: Option<Location>,
+    pub kind: GlslType,
+}
+
+/// A linked shader program.
+pub(crate) struct Program {
+    pub gl: Gl,
+    id: glow::Program,
+}
+
+impl Program {
+    /// Compiles and links `source`. The driver's warnings are added to `warnings`.
+    pub fn link(gl: &Gl, source: &ShaderSource, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
+        let raw = gl.raw();
+        // SAFETY: see the module.
+        let program = Self { gl: gl.clone(), id: unsafe { raw.create_program() }.map_err(no_opengl)? };
+        // Every stage is compiled, so that one save can mend the errors of all.
+        let mut errors = Vec::new();
+        for stage in &source.stages {
+            let (compiled, log) = program.attach(stage)?;
+            (if compiled { &mut *warnings } else { &mut errors }).extend(stage.explain_log(&log, !compiled));
+        }
+        if !errors.is_empty() {
+            return Err(errors.into());
+        }
+        // SAFETY: see the module.
+        unsafe {
+            // Of several outputs, drivers differ in which they would show.
+            let outputs: Vec<_> = source
+                .stages
+                .iter()
+                .filter(|stage| stage.stage == Stage::Fragment)
+                .flat_map(|s| s.declared(Storage::Out))
+                .collect();
+            if outputs.len() > 1 && outputs.iter().all(|output| output.location.is_none()) {
+                raw.bind_frag_data_location(program.id, 0, &outputs[0].name);
+            }
+            raw.link_program(program.id);
+            if !raw.get_program_link_status(program.id) {
+                return Err(source.explain_link_log(&raw.get_program_info_log(program.id)).into());
+            }
+        }
+        Ok(program)
+    }
+
+    /// Compiles one stage into the program. Returns whether it compiled, and its log.
+    fn attach(&self, source: &StageSource) -> Result<(bool, String)> {
+        let gl = self.gl.raw();
+        let kind = match source.stage {
+            Stage::Vertex => glow::VERTEX_SHADER,
+            Stage::Geometry => glow::GEOMETRY_SHADER,
+            Stage::Fragment => glow::FRAGMENT_SHADER,
+        };
+        // SAFETY: see the module.
+        unsafe {
+            let shader = gl.create_shader(kind).map_err(no_opengl)?;
+            gl.shader_source(shader, &source.text());
+            gl.compile_shader(shader);
+            let outcome = (gl.get_shader_compile_status(shader), gl.get_shader_info_log(shader));
+            gl.attach_shader(self.id, shader);
+            // It lives on for as long as the program does.
+            gl.delete_shader(shader);
+            Ok(outcome)
+        }
+    }
+
+    pub fn bind(&self) {
+        // SAFETY: see the module.
+        unsafe { self.gl.raw().use_program(Some(self.id)) }
+    }
+
+    pub fn unbind(&self) {
+        // SAFETY: see the module.
+        unsafe { self.gl.raw().use_program(None) }
+    }
+
+    /// Looks up every uniform's location. This is the only place that does.
+    pub fn uniforms(&self) -> Vec<ActiveUniform> {
+        let gl = self.gl.raw();
+        let mut uniforms = Vec::new();
+        // SAFETY: see the module.
+        unsafe {
+            for active in
+                (0..gl.get_active_uniforms(self.id)).filter_map(|index| gl.get_active_uniform(self.id, index))
+            {
+                let kind = GlslType::from_gl(active.utype);
+                let names = match active.name.strip_suffix("[0]") {
+                    Some(array) => (0..active.size).map(|element| format!("{array}[{element}]")).collect(),
+                    None => vec![active.name],
+                };
+                for name in names.into_iter().filter(|name| !name.starts_with("gl_")) {
+                    let location = gl.get_uniform_location(self.id, &name).map(|id| Location { id, kind });
+                    uniforms.push(ActiveUniform { name, location, kind });
+                }
+            }
+        }
+        uniforms
+    }
+
+    /// The value that a uniform has now. Straight after linking, that is its initialiser.
+    pub fn value(&self, location: &Location) -> Vec<f32> {
+        let mut value = [0.0; 16];
+        // SAFETY: see the module. No uniform of GLSL 330 has more than sixteen components.
+        unsafe { self.gl.raw().get_uniform_f32(self.id, &location.id, &mut value) };
+        value[..location.kind.components()].to_vec()
+    }
+
+    /// The name, type and location of each attribute that the program reads.
+    pub fn attributes(&self) -> Vec<(String, GlslType, u32)> {
+        let gl = self.gl.raw();
+        // SAFETY: see the module.
+        unsafe {
+            let active = (0..gl.get_active_attributes(self.id))
+                .filter_map(|index| gl.get_active_attribute(self.id, index));
+            let active = active.filter(|attribute| !attribute.name.starts_with("gl_"));
+            active
+                .filter_map(|a| {
+                    gl.get_attrib_location(self.id, &a.name)
+                        .map(|at| (a.name, GlslType::from_gl(a.atype), at))
+                })
+                .collect()
+        }
+    }
+}
+
+impl Drop for Program {
+    fn drop(&mut self) {
+        // SAFETY: see the module.
+        unsafe { self.gl.raw().delete_program(self.id) }
+    }
+}

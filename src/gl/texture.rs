@@ -1,0 +1,99 @@
+//! Textures on the GPU.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use glow::{HasContext, PixelUnpackData};
+use image::{Rgba, RgbaImage};
+
+use super::Gl;
+use super::context::Context;
+use crate::scene::ImageTexture;
+
+pub(super) struct Texture {
+    context: Rc<Context>,
+    target: u32,
+    pub id: Option<glow::Texture>,
+}
+
+impl Texture {
+    /// An empty texture, bound to the active unit.
+    pub fn new(context: &Rc<Context>, target: u32) -> Self {
+        // SAFETY: see the module. If no texture can be made, `check_errors` says so.
+        unsafe {
+            let id = context.create_texture().ok();
+            context.bind_texture(target, id);
+            Self { context: context.clone(), target, id }
+        }
+    }
+
+    /// Repeating and trilinear, with no sRGB conversion, as in the lecture.
+    fn from_texels(context: &Rc<Context>, texels: &RgbaImage) -> Self {
+        let texture = Self::new(context, glow::TEXTURE_2D);
+        let (width, height) = (texels.width() as i32, texels.height() as i32);
+        // SAFETY: see the module. The image has `width * height` texels of four bytes, so its rows
+        // meet the default alignment at any width.
+        unsafe {
+            let data = PixelUnpackData::Slice(Some(texels.as_raw()));
+            context.tex_image_2d(
+                glow::TEXTURE_2D,
+                0,
+                glow::RGBA8 as i32,
+                width,
+                height,
+                0,
+                glow::RGBA,
+                glow::UNSIGNED_BYTE,
+                data,
+            );
+            context.generate_mipmap(glow::TEXTURE_2D);
+        }
+        texture.set(glow::TEXTURE_MIN_FILTER, glow::LINEAR_MIPMAP_LINEAR);
+        texture.set(glow::TEXTURE_MAG_FILTER, glow::LINEAR);
+        texture.set(glow::TEXTURE_WRAP_S, glow::REPEAT);
+        texture.set(glow::TEXTURE_WRAP_T, glow::REPEAT);
+        texture
+    }
+
+    pub fn white(context: &Rc<Context>) -> Self {
+        Self::from_texels(context, &RgbaImage::from_pixel(1, 1, Rgba([255; 4])))
+    }
+
+    /// `glTexParameteri`. The texture must be bound.
+    pub fn set(&self, parameter: u32, value: u32) {
+        // SAFETY: see the module.
+        unsafe { self.context.tex_parameter_i32(self.target, parameter, value as i32) }
+    }
+
+    /// Binds it to the active unit.
+    pub fn bind(&self) {
+        // SAFETY: see the module.
+        unsafe { self.context.bind_texture(self.target, self.id) }
+    }
+}
+
+impl Drop for Texture {
+    fn drop(&mut self) {
+        // SAFETY: see the module.
+        self.id.into_iter().for_each(|id| unsafe { self.context.delete_texture(id) });
+    }
+}
+
+impl Gl {
+    /// `glActiveTexture`
+    pub(super) fn select_unit(&self, unit: u32) {
+        // SAFETY: see the module.
+        unsafe { self.raw().active_texture(glow::TEXTURE0 + unit) }
+    }
+
+    /// Binds `image` to a texture unit, uploading it the first time. With none, the unit is white.
+    pub(crate) fn bind_texture(&self, unit: u32, image: Option<&Arc<ImageTexture>>) {
+        self.select_unit(unit);
+        match image {
+            Some(image) => {
+                self.0.textures.get_or(image, || Texture::from_texels(&self.0.context, &image.texels)).bind()
+            }
+            None => self.0.white.bind(),
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! A window with an OpenGL context.
+
+use std::num::NonZeroU32;
+use std::panic::{self, AssertUnwindSafe};
+use std::rc::Rc;
+
+use glow::HasContext;
+use glutin::config::{Config, ConfigTemplateBuilder};
+use glutin::context::PossiblyCurrentContext;
+use glutin::display::GetGlDisplay;
+use glutin::prelude::*;
+use glutin::surface::{Surface, SurfaceAttributesBuilder, SwapInterval, WindowSurface};
+use glutin_winit::{DisplayBuilder, GlWindow as _};
+use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::raw_window_handle::HasWindowHandle;
+use winit::window::{Window, WindowAttributes};
+
+use super::{Gl, context, no_opengl};
+use crate::diagnostic::Diagnostic;
+use crate::error::{Error, ErrorKind, Result};
+
+/// The display that a window would open on, if there is one.
+pub(crate) fn display_name() -> Option<String> {
+    if !cfg!(all(unix, not(target_vendor = "apple"))) {
+        return Some("the desktop".to_owned());
+    }
+    let named = |(system, variable)| {
+        std::env::var(variable).ok().filter(|name| !name.is_empty()).map(|name| format!("{system} {name}"))
+    };
+    [("Wayland", "WAYLAND_DISPLAY"), ("Wayland", "WAYLAND_SOCKET"), ("X11", "DISPLAY")]
+        .into_iter()
+        .find_map(named)
+}
+
+/// Connects to the display. A process can do so only once.
+pub(crate) fn event_loop() -> Result<EventLoop<()>> {
+    let no_display = |why: &str| {
+        Error::new(ErrorKind::NoDisplay, Diagnostic::error(format!("no window can be opened: {why}")))
+    };
+    if display_name().is_none() {
+        return Err(no_display("there is no display"));
+    }
+    match without_panic(|| EventLoop::new()) {
+        Ok(Ok(event_loop)) => Ok(event_loop),
+        // winit's message begins with a path in its own sources.
+        Ok(Err(error)) => Err(no_display(error.to_string().rsplit(": ").next().unwrap_or_default())),
+        Err(message) if message.contains("xkbcommon") => Err(no_display(
+            "libxkbcommon-x11 is not installed (on Debian or Ubuntu: sudo apt install libxkbcommon-x11-0)",
+        )),
+        Err(message) => Err(no_display(&message)),
+    }
+}
+
+/// Runs `work`, giving the message of a panic instead of printing it. winit panics when a system
+/// library is missing, and glutin-winit has no other way to say that no configuration fits.
+fn without_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    let hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| {}));
+    let result = panic::catch_unwind(AssertUnwindSafe(work));
+    panic::set_hook(hook);
+    result.map_err(|payload| {
+        payload
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(payload.downcast_ref::<&str>().copied())
+            .unwrap_or("")
+            .to_owned()
+    })
+}
+
+/// An event loop, before it runs or while it does.
+pub(crate) enum Events<'a> {
+    Idle(&'a EventLoop<()>),
+    Running(&'a ActiveEventLoop),
+}
+
+impl<'a> From<&'a EventLoop<()>> for Events<'a> {
+    fn from(event_loop: &'a EventLoop<()>) -> Self {
+        Self::Idle(event_loop)
+    }
+}
+
+impl<'a> From<&'a ActiveEventLoop> for Events<'a> {
+    fn from(event_loop: &'a ActiveEventLoop) -> Self {
+        Self::Running(event_loop)
+    }
+}
+
+/// In the order in which they must be dropped.
+struct Parts {
+    context: PossiblyCurrentContext,
+    surface: Surface<WindowSurface>,
+    window: Window,
+}
+
+pub(crate) struct GlWindow {
+    pub gl: Gl,
+    parts: Rc<Parts>,
+}
+
+impl GlWindow {
+    pub fn new<'a>(events: impl Into<Events<'a>>, attributes: WindowAttributes) -> Result<Self> {
+        if Gl::current().is_some() {
+            return Err(Diagnostic::error("this thread already has an OpenGL context")
+                .help("drop it before opening a window")
+                .into());
+        }
+        // The scene is drawn in a framebuffer object, so the plainest window will do.
+        let template =
+            ConfigTemplateBuilder::new().with_alpha_size(0).with_depth_size(0).with_stencil_size(0);
+        let plainest = |configs: Box<dyn Iterator<Item = Config> + '_>| {
+            let is_rgb8 = |config: &Config| {
+                matches!(
+                    config.color_buffer_type(),
+                    Some(glutin::config::ColorBufferType::Rgb { r_size: 8, .. })
+                )
+            };
+            let cost = |config: &Config| {
+                (
+                    !is_rgb8(config),
+                    !config.hardware_accelerated(),
+                    config.num_samples(),
+                    config.alpha_size(),
+                    config.depth_size(),
+                )
+            };
+            configs.min_by_key(cost).expect("the driver has no configuration for a window")
+        };
+        let builder = DisplayBuilder::new().with_window_attributes(Some(attributes));
+        let built = without_panic(|| match events.into() {
+            Events::Idle(event_loop) => builder.build(event_loop, template, plainest),
+            Events::Running(event_loop) => builder.build(event_loop, template, plainest),
+        });
+        let (window, config) = built.map_err(no_opengl)?.map_err(no_opengl)?;
+        let window = window.ok_or_else(|| no_opengl("no window was made"))?;
+
+        let context = context::create(&config, window.window_handle().ok().map(|handle| handle.as_raw()))?;
+        let attributes =
+            window.build_surface_attributes(SurfaceAttributesBuilder::new()).map_err(no_opengl)?;
+        // SAFETY: `Parts` drops the surface before the window.
+        let surface =
+            unsafe { config.display().create_window_surface(&config, &attributes) }.map_err(no_opengl)?;
+        let context = context.make_current(&surface).map_err(no_opengl)?;
+        // Not every driver can wait for the screen; the main loop also paces itself.
+        let _ = surface.set_swap_interval(&context, SwapInterval::Wait(NonZeroU32::MIN));
+        let parts = Rc::new(Parts { context, surface, window });
+        Ok(Self { gl: Gl::adopt(&config.display(), parts.clone())?, parts })
+    }
+
+    pub fn window(&self) -> &Window {
+        &self.parts.window
+    }
+
+    /// Fits the surface to the window, which Wayland and macOS do not do themselves.
+    pub fn resize(&self) {
+        self.parts.window.resize_surface(&self.parts.surface, &self.parts.context);
+    }
+
+    /// Shows what has been drawn.
+    pub fn present(&self) -> Result<()> {
+        let gl = self.gl.raw();
+        // SAFETY: see the module.
+        unsafe {
+            // Whatever alpha the shader wrote, the window is opaque; Wayland would show the desktop.
+            gl.bind_framebuffer(glow::FRAMEBUFFER, None);
+            gl.disable(glow::SCISSOR_TEST);
+            gl.color_mask(false, false, false, true);
+            gl.clear_color(0.0, 0.0, 0.0, 1.0);
+            gl.clear(glow::COLOR_BUFFER_BIT);
+            gl.color_mask(true, true, true, true);
+        }
+        self.parts.window.pre_present_notify();
+        self.parts.surface.swap_buffers(&self.parts.context).map_err(no_opengl)
+    }
+}

@@ -1,0 +1,73 @@
+//! What is known when one sub-mesh is about to be drawn.
+
+use glm::Mat4;
+
+use crate::scene::{Camera, Frame, PhongMaterial, Scene};
+
+/// An object's matrices for one frame.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Transforms {
+    /// Object space to world space.
+    pub world: Mat4,
+    /// World space to eye space.
+    pub view: Mat4,
+    /// Eye space to clip space.
+    pub proj: Mat4,
+}
+
+impl Transforms {
+    /// For an object at `world`, seen by `camera` in `frame`.
+    pub fn new(world: Mat4, camera: &Camera, frame: &Frame) -> Self {
+        Self { world, view: camera.view_matrix(), proj: camera.proj_matrix(frame.aspect()) }
+    }
+
+    /// Object space to eye space.
+    pub fn model_view(&self) -> Mat4 {
+        self.view * self.world
+    }
+
+    /// Object space to clip space.
+    pub fn mvp(&self) -> Mat4 {
+        self.proj * self.model_view()
+    }
+
+    /// Normals from object space to world space.
+    ///
+    /// A normal must stay square to the surface. Under non-uniform scale the matrix that moves the
+    /// surface does not keep it so, but that matrix's inverse transpose does.
+    pub fn world_normal(&self) -> Mat4 {
+        glm::inverse_transpose(self.world)
+    }
+
+    /// Normals from object space to eye space.
+    pub fn eye_normal(&self) -> Mat4 {
+        glm::inverse_transpose(self.model_view())
+    }
+}
+
+/// All that a typed program takes its uniforms from.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct DrawCall<'a> {
+    /// The camera and the lights.
+    pub scene: &'a Scene,
+    /// The size and the time.
+    pub frame: &'a Frame,
+    /// The object's matrices.
+    pub transforms: &'a Transforms,
+    /// The sub-mesh's material.
+    pub material: &'a PhongMaterial,
+}
+
+impl<'a> DrawCall<'a> {
+    /// For a render loop of your own.
+    pub fn new(
+        scene: &'a Scene,
+        frame: &'a Frame,
+        transforms: &'a Transforms,
+        material: &'a PhongMaterial,
+    ) -> Self {
+        Self { scene, frame, transforms, material }
+    }
+}

@@ -1,0 +1,135 @@
+//! The lecture's base class.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use glm::Vec3;
+
+use super::feed::Feeds;
+use super::uniform::Target;
+use super::{Feed, Space, Uniform, names};
+use crate::error::Result;
+use crate::gl::{Attribute, Gl, Program};
+use crate::glsl::ShaderSource;
+use crate::load::{File, Loader, ShaderFiles, Watch};
+use crate::scene::{SubMesh, TriangleMesh, UniformValue};
+
+/// A linked vertex and fragment shader, and where each of its uniforms is.
+pub struct ShaderProg {
+    program: Program,
+    pub(crate) source: ShaderSource,
+    pub(super) feeds: Feeds,
+    /// The location of each attribute that is fed.
+    inputs: Vec<(u32, Attribute)>,
+    /// The files that it was made from.
+    pub(crate) watch: Watch,
+}
+
+impl ShaderProg {
+    /// Compiles and links two files, and prints any warnings.
+    pub fn load_from_files(gl: &Gl, vertex: impl AsRef<Path>, fragment: impl AsRef<Path>) -> Result<Self> {
+        let [vertex, fragment] = [vertex.as_ref(), fragment.as_ref()].map(|path| File::Disk(path.to_owned()));
+        let files = ShaderFiles { vertex: Some(vertex), geometry: None, fragment };
+        Loader::reporting(|loader| {
+            Self::link(gl, ShaderSource::load(loader, &files)?, &BTreeMap::new(), loader)
+        })
+    }
+
+    /// Compiles and links whatever `--shader` would take: a built-in name, or the path of a pair.
+    pub fn load(gl: &Gl, name_or_path: &str) -> Result<Self> {
+        Loader::reporting(|loader| Self::find(gl, name_or_path, &BTreeMap::new(), loader))
+    }
+
+    pub(crate) fn find(
+        gl: &Gl,
+        shader: &str,
+        binds: &BTreeMap<String, String>,
+        loader: &mut Loader,
+    ) -> Result<Self> {
+        Self::link(gl, ShaderSource::find(loader, shader)?, binds, loader)
+    }
+
+    pub(crate) fn link(
+        gl: &Gl,
+        source: ShaderSource,
+        binds: &BTreeMap<String, String>,
+        loader: &mut Loader,
+    ) -> Result<Self> {
+        let program = Program::link(gl, &source, &mut loader.warnings)?;
+        loader.warnings.extend(source.check_varyings()?);
+        let feeds = Feeds::resolve(&program, &source, binds, loader)?;
+        let inputs = feeds.attributes.iter().filter_map(|feed| Some((feed.location, feed.source?))).collect();
+        Ok(Self { program, source, feeds, inputs, watch: loader.watch.clone() })
+    }
+
+    /// `glUseProgram`: the draws that follow use this program.
+    pub fn bind(&self) {
+        self.program.bind();
+    }
+
+    /// `glUseProgram(0)`
+    pub fn unbind(&self) {
+        self.program.unbind();
+    }
+
+    /// The uniform called `name`, together with any that a standard `name` feeds.
+    /// Look it up once and keep it, as the typed programs do.
+    pub fn uniform(&self, name: &str) -> Uniform {
+        // A standard name can be bound to another, and then it is no longer fed by its own.
+        let is_standard = names::standard_uniforms().any(|standard| standard.name == name);
+        let is_it = |feed: &&Feed| match feed.source {
+            Some(source) if is_standard => source.name == name || feed.by_space && feed.name == name,
+            _ => feed.name == name && !is_standard,
+        };
+        let found = self.feeds.uniforms.iter().filter(is_it).inspect(|feed| feed.claimed.set(true));
+        Uniform::new(&self.program.gl, found.filter_map(Target::of).collect())
+    }
+
+    /// Draws one part of a mesh. The program must be bound, and its uniforms set.
+    /// `color` feeds the `Color` attribute if the mesh has no vertex colours.
+    pub fn draw(&self, mesh: &Arc<TriangleMesh>, sub_mesh: &SubMesh, color: &Vec3) {
+        self.program.gl.draw_triangles(mesh, sub_mesh.triangles.clone(), &self.inputs, color);
+    }
+
+    /// Draws a point `size` physical pixels wide, at the origin of object space.
+    pub fn draw_point(&self, size: f32) {
+        self.program.gl.point_size(size);
+        self.program.gl.draw_point(&self.inputs);
+        self.program.gl.point_size(1.0);
+    }
+
+    /// Sets what the typed program does not: the user's `values`, which win over everything, and
+    /// the initialisers of the uniforms that nothing feeds.
+    pub(crate) fn set_user_uniforms(&self, values: &BTreeMap<String, UniformValue>) {
+        let gl = &self.program.gl;
+        for (feed, target) in self.feeds.uniforms.iter().filter_map(|feed| Some((feed, Target::of(feed)?))) {
+            match (feed.user_numbers(values), values.get(&feed.name), &feed.initial) {
+                (Some(numbers), ..) if !feed.kind.is_sampler() => target.set(gl, numbers),
+                (_, Some(UniformValue::Image { texture, .. }), _) => target.set_texture(gl, Some(texture)),
+                _ if feed.claimed.get() => {}
+                (.., Some(UniformValue::Numbers(numbers))) => target.set(gl, numbers),
+                (.., Some(UniformValue::Image { texture, .. })) => target.set_texture(gl, Some(texture)),
+                (.., None) => target.set_texture(gl, None),
+            }
+        }
+    }
+
+    pub(crate) fn feeds(&self) -> &[Feed] {
+        &self.feeds.uniforms
+    }
+
+    pub(crate) fn space(&self) -> &Space {
+        &self.feeds.space
+    }
+
+    /// Whether the shader reads any of these standard uniforms.
+    pub(crate) fn reads(&self, standard: &[&str]) -> bool {
+        self.feeds().iter().any(|feed| feed.source.is_some_and(|source| standard.contains(&source.name)))
+    }
+
+    /// Whether the typed program sets every standard uniform that the shader reads.
+    pub(crate) fn is_fully_fed(&self) -> bool {
+        self.feeds().iter().all(|feed| feed.source.is_none() || feed.claimed.get())
+    }
+}
