@@ -1,20 +1,77 @@
 //! A raw OpenGL 3.3 course framework for learning lighting and shading.
-#![allow(dead_code, unused_imports)]
+//!
+//! A frame follows the lecture's flow: [`setup_scene`], [`create_shader_lib`],
+//! [`setup_render_state`] and [`render_scene`]. The `shadelab` command runs it in a window, and
+//! so can a `main` of your own.
+//!
+//! # Your own `main`, with one more uniform
+//!
+//! Run `shadelab new rim`, declare `uniform vec3 rimColor;` in `rim.fs`, and add
+//! `rimColor * pow(1.0 - max(0.0, dot(N, V)), 3.0)` to the colour. This program feeds it:
+//!
+//! ```no_run
+#![doc = include_str!("../docs/rim_light.rs")]
+//! ```
+//!
+//! # With no window
+//!
+//! ```no_run
+//! use shadelab::{Frame, Framebuffer, Gl, create_shader_lib, render_scene, setup_render_state, setup_scene};
+//!
+//! let gl = Gl::headless()?;
+//! let scene = setup_scene("lecture")?;
+//! let shaders = create_shader_lib(&gl, &scene)?;
+//! let framebuffer = Framebuffer::new(&gl, 600, 600, 4)?;
+//! framebuffer.bind();
+//! setup_render_state(&gl);
+//! render_scene(&gl, &scene, &shaders, &Frame::new(600, 600).at(2.0));
+//! framebuffer.read()?.save("bunny.png")?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-extern crate nalgebra_glm as glm;
+/// Vectors and matrices, in the version that this crate's types use.
+pub extern crate nalgebra_glm as glm;
+pub use {glow, image};
 
+// What every layer uses.
 mod diagnostic;
 mod error;
 mod limits;
 mod terminal;
-mod scene;
-mod load;
-mod glsl;
-mod reference;
-mod gl;
-mod shaderprog;
-mod render;
 #[cfg(test)]
 mod testing;
 
+// The layers. Each uses only those above it.
+mod scene;
+
+mod load;
+
+mod glsl;
+
+pub mod reference;
+
+mod gl;
+
+mod shaderprog;
+
+mod render;
+
+mod app;
+
+#[doc(hidden)]
+pub mod cli;
+
+pub use app::main_loop;
 pub use error::{Error, ErrorKind, Result};
+pub use gl::{Framebuffer, Gl};
+pub use load::setup_scene;
+pub use render::{ShaderLib, create_shader_lib, render_scene, setup_render_state};
+pub use scene::{
+    Camera, DirectionalLight, Frame, ImageTexture, MaterialOverride, PhongMaterial, PointLight, PolygonMode,
+    Scene, SceneObject, ScenePointLight, Specular, SpotLight, SubMesh, TriangleMesh, UniformValue,
+};
+pub use shaderprog::{
+    DrawCall, FillColorShaderProg, GouraudShadingDemoShaderProg, LightLocs, MaterialLocs,
+    PhongShadingDemoShaderProg, SceneShader, ShaderProg, SpotLightLocs, TransformLocs, Transforms, Uniform,
+    UniformData,
+};

@@ -1,0 +1,101 @@
+//! The keyboard.
+
+use winit::event::KeyEvent;
+use winit::keyboard::{Key, KeyCode, NamedKey, PhysicalKey};
+
+use super::Viewer;
+use crate::scene::{PointLight, PolygonMode, SpotLight};
+
+/// With the lights' step of 0.1, this is the starter's 0.02 for each key event.
+const LIGHT_MOVE_SPEED: f32 = 0.2;
+
+/// Each key, and what it does.
+pub(super) const HELP: [(&str, &str); 14] = [
+    ("1  2  3", "Gouraud, Phong, spotlight"),
+    ("0", "the shader that the window opened with"),
+    ("arrows", "move the point light"),
+    ("a  d  w  s", "move the spot light"),
+    ("F1  F2  F3", "points, lines, filled"),
+    ("Space", "pause"),
+    ("m  n", "next model, next shader; with Shift, the one before"),
+    ("l", "the lights' markers"),
+    ("r", "reset the scene"),
+    ("p", "screenshot"),
+    ("h", "this help"),
+    ("Esc", "quit"),
+    ("drag", "left button orbits; right, middle or Shift pans"),
+    ("wheel", "zoom"),
+];
+
+/// The keys, as lines for the terminal.
+pub(crate) fn help() -> String {
+    HELP.map(|(keys, action)| format!("  {keys:<12}{action}")).join("\n")
+}
+
+/// What a key asks of the window, as against the scene.
+pub(super) enum Request {
+    Quit,
+    Screenshot,
+    Help,
+}
+
+/// Acts on a key that has been pressed.
+pub(super) fn process_key(viewer: &mut Viewer, event: &KeyEvent, shift: bool) -> Option<Request> {
+    let scene = &mut viewer.scene;
+    let mut point = |step: fn(&mut PointLight, f32)| {
+        scene.point_lights.iter_mut().take(1).for_each(|light| step(light, LIGHT_MOVE_SPEED))
+    };
+    let mut spot = |step: fn(&mut SpotLight, f32)| {
+        scene.spot_lights.iter_mut().take(1).for_each(|light| step(light, LIGHT_MOVE_SPEED))
+    };
+    match plain_key(event) {
+        Key::Named(NamedKey::ArrowLeft) => point(PointLight::move_left),
+        Key::Named(NamedKey::ArrowRight) => point(PointLight::move_right),
+        Key::Named(NamedKey::ArrowUp) => point(PointLight::move_up),
+        Key::Named(NamedKey::ArrowDown) => point(PointLight::move_down),
+        Key::Character('a') => spot(SpotLight::move_left),
+        Key::Character('d') => spot(SpotLight::move_right),
+        Key::Character('w') => spot(SpotLight::move_up),
+        Key::Character('s') => spot(SpotLight::move_down),
+        // Only the lights keep going while a key is held.
+        _ if event.repeat => {}
+
+        Key::Named(NamedKey::F1) => scene.polygon_mode = PolygonMode::Points,
+        Key::Named(NamedKey::F2) => scene.polygon_mode = PolygonMode::Lines,
+        Key::Named(NamedKey::F3) => scene.polygon_mode = PolygonMode::Fill,
+        Key::Character('l') => scene.markers = !scene.markers,
+        Key::Character('1') => viewer.set_shader("gouraud"),
+        Key::Character('2') => viewer.set_shader("phong"),
+        Key::Character('3') => viewer.set_shader("spotlight"),
+        Key::Character('0') => viewer.set_shader(&viewer.loaded.shader.clone()),
+        Key::Character('n') => viewer.next_shader(shift),
+        Key::Character('m') => viewer.next_model(shift),
+        Key::Character('r') => viewer.reset(),
+        Key::Named(NamedKey::Space) => viewer.clock.toggle_pause(),
+
+        Key::Character('p') | Key::Named(NamedKey::F12) => return Some(Request::Screenshot),
+        Key::Character('h' | '?') => return Some(Request::Help),
+        Key::Named(NamedKey::Escape) => return Some(Request::Quit),
+        _ => {}
+    }
+    None
+}
+
+/// The key in lower case. Digits go by position, since some layouts need Shift for them, and so do
+/// letters on a layout that has no Latin ones.
+fn plain_key(event: &KeyEvent) -> Key<char> {
+    use KeyCode::*;
+    #[rustfmt::skip]
+    const POSITIONS: [(KeyCode, char); 14] = [
+        (Digit0, '0'), (Digit1, '1'), (Digit2, '2'), (Digit3, '3'), (KeyA, 'a'), (KeyD, 'd'), (KeyW, 'w'),
+        (KeyS, 's'), (KeyL, 'l'), (KeyM, 'm'), (KeyN, 'n'), (KeyR, 'r'), (KeyP, 'p'), (KeyH, 'h'),
+    ];
+    if let Key::Named(named) = event.logical_key {
+        return Key::Named(named);
+    }
+    let typed = event.logical_key.to_text().and_then(|text| text.chars().next()).filter(char::is_ascii);
+    let by_position =
+        POSITIONS.iter().find(|(code, _)| event.physical_key == PhysicalKey::Code(*code)).map(|(_, c)| *c);
+    let character = by_position.filter(char::is_ascii_digit).or(typed).or(by_position);
+    character.map_or(Key::Dead(None), |c| Key::Character(c.to_ascii_lowercase()))
+}

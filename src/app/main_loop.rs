@@ -1,0 +1,66 @@
+//! The main loop. Where GLUT has callbacks, winit has the methods of `ApplicationHandler`.
+
+use winit::application::ApplicationHandler;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, ControlFlow};
+use winit::window::WindowId;
+
+use super::window::AppWindow;
+use crate::diagnostic::Diagnostic;
+use crate::error::{Error, ErrorKind, Result};
+use crate::gl;
+
+/// Runs until the window that `open` makes is closed.
+pub(super) fn run(open: impl FnOnce(&ActiveEventLoop) -> Result<AppWindow>) -> Result<()> {
+    let mut main_loop = MainLoop { open: Some(open), window: None, outcome: Ok(()) };
+    let lost = |error| {
+        Error::new(
+            ErrorKind::NoDisplay,
+            Diagnostic::error(format!("the connection to the display was lost: {error}")),
+        )
+    };
+    let ended = gl::event_loop()?.run_app(&mut main_loop);
+    main_loop.outcome.and(ended.map_err(lost))
+}
+
+struct MainLoop<Open> {
+    open: Option<Open>,
+    window: Option<AppWindow>,
+    outcome: Result<()>,
+}
+
+impl<Open: FnOnce(&ActiveEventLoop) -> Result<AppWindow>> ApplicationHandler for MainLoop<Open> {
+    /// A window can be made only once the loop is running.
+    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        match self.open.take().map(|open| open(event_loop)).transpose() {
+            Ok(opened) => self.window = opened.or(self.window.take()),
+            Err(error) => {
+                self.outcome = Err(error);
+                event_loop.exit();
+            }
+        }
+    }
+
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        let Some(window) = &mut self.window else { return };
+        match event {
+            WindowEvent::RedrawRequested => window.draw(),
+            event => window.handle(&event),
+        }
+        if window.is_closing {
+            event_loop.exit();
+        }
+    }
+
+    /// Every event has been handled: look at the files, and sleep until the next thing is due.
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        if let Some(window) = &mut self.window {
+            event_loop.set_control_flow(ControlFlow::WaitUntil(window.idle()));
+        }
+    }
+
+    /// The context must go while the display is still connected.
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        self.window = None;
+    }
+}

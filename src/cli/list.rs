@@ -1,0 +1,25 @@
+//! `shadelab list`
+
+use super::table::table;
+use crate::error::Result;
+use crate::load::Loader;
+use crate::load::catalog::Kind;
+use crate::terminal;
+
+pub(super) fn run() -> Result<()> {
+    let mut loader = Loader::default();
+    let mut sections = Vec::new();
+    for (heading, kind) in [
+        ("Shaders (--shader)", Kind::Shader),
+        ("Scenes (--scene)", Kind::Scene),
+        ("Models (--model)", Kind::Model),
+    ] {
+        let rows: Vec<[String; 2]> = loader
+            .names(kind)
+            .into_iter()
+            .map(|name| [name.clone(), loader.description(kind, &name)])
+            .collect();
+        sections.push(format!("{heading}\n{}", table(&rows)));
+    }
+    terminal::out(sections.join("\n\n"))
+}

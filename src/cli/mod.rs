@@ -1,0 +1,72 @@
+//! The `shadelab` command: one file for each of its subcommands.
+
+mod doctor;
+mod list;
+mod new;
+mod options;
+mod render;
+mod table;
+mod uniforms;
+mod view;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::ErrorKind;
+use crate::terminal;
+
+/// Learn lighting and shading in OpenGL 3.3. With no command, it opens the window.
+#[derive(Parser)]
+#[command(name = "shadelab", version, args_conflicts_with_subcommands = true)]
+#[command(after_help = "Exit status: 0 done, 1 a check did not pass, 2 bad usage or input, 3 no OpenGL 3.3.")]
+#[command(after_long_help = format!("In the window:\n{}\n\nExit status: 0 done, 1 a check did not pass, 2 bad usage or input, 3 no OpenGL 3.3.", crate::app::key_help()))]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    view: view::Args,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Draw one frame to a PNG file, with no display
+    Render(render::Args),
+    /// Name the built-in shaders, scenes, models and exercises
+    List,
+    /// Copy a built-in shader pair out for editing
+    New(new::Args),
+    /// Show what feeds each uniform and attribute of a shader, and why
+    Uniforms(uniforms::Args),
+    /// Report the OpenGL driver, and what to install if there is none
+    Doctor,
+}
+
+/// How a command that ran to its end went.
+enum Outcome {
+    Done,
+    /// A check did not pass.
+    NotPassed,
+}
+
+/// Runs the command line of this process, as the `shadelab` binary does.
+pub fn run() -> ExitCode {
+    let cli = Cli::parse();
+    let done = |()| Outcome::Done;
+    let outcome = match cli.command {
+        None => view::run(&cli.view).map(done),
+        Some(Command::Render(args)) => render::run(&args).map(done),
+        Some(Command::List) => list::run().map(done),
+        Some(Command::New(args)) => new::run(&args).map(done),
+        Some(Command::Uniforms(args)) => uniforms::run(&args).map(done),
+        Some(Command::Doctor) => doctor::run(),
+    };
+    ExitCode::from(match outcome {
+        Ok(Outcome::Done) => 0,
+        Ok(Outcome::NotPassed) => 1,
+        Err(error) => {
+            terminal::say(&error);
+            if error.kind() == ErrorKind::Input { 2 } else { 3 }
+        }
+    })
+}

@@ -1,0 +1,192 @@
+//! The options that are the same wherever a scene is drawn.
+
+use std::thread;
+
+use image::RgbImage;
+
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::gl::{Framebuffer, Gl};
+use crate::limits;
+use crate::load::{Loader, SceneRequest};
+use crate::render::{ShaderLib, render_scene, setup_render_state};
+use crate::scene::{Frame, Scene};
+
+/// What is fed to a shader, beyond the standard names.
+#[derive(clap::Args, Clone, Default)]
+pub(super) struct FeedOptions {
+    /// Give a uniform a value: 0.5, 1,0,0, true, or an image for a sampler
+    #[arg(long = "uniform", value_name = "NAME=VALUE", value_parser = assignment)]
+    pub uniforms: Vec<(String, String)>,
+    /// Feed a uniform or attribute from a standard one
+    #[arg(long = "bind", value_name = "NAME=SOURCE", value_parser = assignment)]
+    pub binds: Vec<(String, String)>,
+}
+
+impl FeedOptions {
+    pub fn request(&self) -> SceneRequest {
+        SceneRequest { uniforms: self.uniforms.clone(), binds: self.binds.clone(), ..SceneRequest::default() }
+    }
+
+    /// Refuses a name that is not among those `declared`: it can only be a slip.
+    pub fn check_names(&self, declared: &[&str]) -> Result<()> {
+        let flags = self
+            .uniforms
+            .iter()
+            .map(|(name, _)| ("--uniform", name))
+            .chain(self.binds.iter().map(|(name, _)| ("--bind", name)));
+        for (flag, name) in flags {
+            if !declared.contains(&crate::shaderprog::variable_of(name)) {
+                return Err(Diagnostic::error(format!(
+                    "{flag} names `{name}`, which the shader does not declare"
+                ))
+                .suggest(name, declared)
+                .into());
+            }
+        }
+        Ok(())
+    }
+}
+
+#[derive(clap::Args, Clone)]
+pub(super) struct SceneOptions {
+    /// A model (.obj) or a scene (.toml) [default: the bunny]
+    pub file: Option<String>,
+    /// A built-in scene, or a scene file
+    #[arg(long, value_name = "NAME|FILE")]
+    scene: Option<String>,
+    /// A model for the scene's first object; with no scene, it opens in `lecture`
+    #[arg(long, value_name = "NAME|FILE")]
+    model: Option<String>,
+    /// A built-in shader, either file of a pair, or their common stem
+    #[arg(long, value_name = "NAME|PATH")]
+    shader: Option<String>,
+    #[command(flatten)]
+    pub feeds: FeedOptions,
+    /// The picture's size, in pixels
+    #[arg(long, value_name = "WxH", default_value = "600x600", value_parser = size)]
+    size: (u32, u32),
+    /// Samples for each pixel; 0 is off
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u32).range(..=i64::from(limits::MSAA_SAMPLES)))]
+    pub msaa: u32,
+    /// The moment of the animation
+    #[arg(long, value_name = "SECONDS", default_value_t = 0.0, allow_negative_numbers = true, value_parser = finite)]
+    time: f64,
+}
+
+impl SceneOptions {
+    pub fn frame(&self) -> Frame {
+        Frame::new(self.size.0, self.size.1).at(self.time)
+    }
+
+    pub fn request(&self) -> Result<SceneRequest> {
+        let mut request = self.feeds.request();
+        self.file.iter().for_each(|file| request.open(file));
+        let flags = [
+            ("scene", &mut request.scene, &self.scene),
+            ("model", &mut request.model, &self.model),
+            ("shader", &mut request.shader, &self.shader),
+        ];
+        for (what, slot, flag) in flags {
+            if let (Some(file), Some(flag)) = (&slot, flag) {
+                return Err(Diagnostic::error(format!("both {file} and --{what} {flag} name the {what}"))
+                    .help("give only one of them")
+                    .into());
+            }
+            *slot = slot.take().or(flag.clone());
+        }
+        Ok(request)
+    }
+
+    /// Loads the scene and its shader with no window, and prints any warnings.
+    pub fn stage(&self) -> Result<Stage> {
+        let request = self.request()?;
+        Loader::reporting(|loader| {
+            // The model is read while the driver starts. The context stays on the main thread.
+            let (gl, scene) = thread::scope(|threads| {
+                let loading = threads.spawn(|| request.load(loader));
+                (Gl::headless(), loading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            });
+            let (scene, gl) = (scene?, gl?);
+            let shaders = ShaderLib::load(&gl, &scene.shader, &scene, loader)?;
+            self.check_names(&scene, &[&shaders], loader)?;
+            Ok(Stage {
+                gl,
+                scene,
+                shaders,
+                frame: self.frame(),
+                msaa: self.msaa,
+                inputs: loader.watch.clone(),
+            })
+        })
+    }
+
+    /// A flag must name something in a shader. A scene file may be meant for another shader too.
+    pub fn check_names(&self, scene: &Scene, shaders: &[&ShaderLib], loader: &mut Loader) -> Result<()> {
+        let declared: Vec<&str> =
+            shaders.iter().flat_map(|shaders| shaders.surface().declared_names()).collect();
+        self.feeds.check_names(&declared)?;
+        for name in scene
+            .uniforms
+            .keys()
+            .chain(scene.binds.keys())
+            .filter(|name| !declared.contains(&crate::shaderprog::variable_of(name)))
+        {
+            loader.warn(
+                Diagnostic::warning(format!("the scene sets `{name}`, which the shader does not declare"))
+                    .suggest(name, &declared),
+            );
+        }
+        Ok(())
+    }
+}
+
+/// A scene, loaded and ready to draw with no window.
+pub(super) struct Stage {
+    pub gl: Gl,
+    pub scene: Scene,
+    pub shaders: ShaderLib,
+    pub frame: Frame,
+    msaa: u32,
+    /// The files that it was made from.
+    pub inputs: crate::load::Watch,
+}
+
+impl Stage {
+    pub fn framebuffer(&self) -> Result<Framebuffer> {
+        Framebuffer::new(&self.gl, self.frame.width, self.frame.height, self.msaa)
+    }
+
+    pub fn draw(&self, framebuffer: &Framebuffer) {
+        framebuffer.bind();
+        setup_render_state(&self.gl);
+        render_scene(&self.gl, &self.scene, &self.shaders, &self.frame);
+    }
+
+    pub fn picture(&self) -> Result<RgbImage> {
+        let framebuffer = self.framebuffer()?;
+        self.draw(&framebuffer);
+        framebuffer.read()
+    }
+}
+
+fn assignment(text: &str) -> Result<(String, String), String> {
+    let pair = text.split_once('=').map(|(name, value)| (name.trim().to_owned(), value.trim().to_owned()));
+    pair.filter(|(name, value)| !name.is_empty() && !value.is_empty())
+        .ok_or_else(|| "write a name, `=` and a value".to_owned())
+}
+
+fn size(text: &str) -> Result<(u32, u32), String> {
+    let side = |text: &str| text.trim().parse().ok().filter(|side| (1..=limits::OUTPUT_SIDE).contains(side));
+    let size = text.split_once(['x', 'X', '×']).and_then(|(width, height)| side(width).zip(side(height)));
+    size.ok_or_else(|| {
+        format!("write it like 800x600, with each side from 1 to the limit of {}", limits::OUTPUT_SIDE)
+    })
+}
+
+fn finite(text: &str) -> Result<f64, String> {
+    text.parse()
+        .ok()
+        .filter(|number: &f64| number.abs() < 1e12)
+        .ok_or_else(|| "write a finite number, like 2.5".to_owned())
+}

@@ -1,0 +1,25 @@
+//! `shadelab uniforms`
+
+use super::options::SceneOptions;
+use super::table::table;
+use crate::error::Result;
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    options: SceneOptions,
+}
+
+pub(super) fn run(Args { options }: &Args) -> Result<()> {
+    let stage = options.stage()?;
+    let shader = stage.shaders.surface();
+    let mut rows = vec![["DECLARED", "FED FROM", "WHY"].map(str::to_owned)];
+    rows.extend(shader.describe_feeds(&stage.scene.uniforms));
+    terminal::out(format_args!(
+        "{} is taken to light in {}.\n\n{}",
+        stage.scene.shader,
+        shader.describe_space(),
+        table(&rows)
+    ))
+}
