@@ -1,0 +1,7 @@
+//! The real window, under Xvfb, driven by xdotool.
+//!
+//! These need Debian's `xvfb` and `xdotool`, so `cargo test` lists them as ignored. `.ci/run`
+//! installs those and runs them: `cargo test --test suite -- --ignored`.
+
+mod basics;
+mod desktop;
