@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, Severity};
 
 /// The result of anything that reads a user's files or talks to the driver.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -34,6 +34,11 @@ impl Error {
     /// Whose fault this is.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// The messages, for a failure that the work can go on without.
+    pub(crate) fn demoted(self, severity: Severity) -> impl Iterator<Item = Diagnostic> {
+        self.diagnostics.into_iter().map(move |diagnostic| Diagnostic { severity, ..diagnostic })
     }
 
     /// Points the messages that have no line of their own at `place`.

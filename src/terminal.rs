@@ -29,3 +29,22 @@ pub(crate) fn out(text: impl Display) -> Result<()> {
 pub(crate) fn say(text: impl Display) {
     let _ = writeln!(io::stderr().lock(), "{}", printable(&text.to_string()));
 }
+
+/// `text` after `prefix`, broken into lines of 100 columns that are indented to match.
+pub(crate) fn wrap(prefix: &str, text: &str) -> String {
+    let indent = prefix.chars().count();
+    let (mut wrapped, mut column) = (prefix.to_owned(), indent);
+    for word in text.split_whitespace() {
+        let width = word.chars().count();
+        if column > indent && column + 1 + width > 100 {
+            wrapped.extend(["\n", &" ".repeat(indent)]);
+            column = indent;
+        } else if column > indent {
+            wrapped.push(' ');
+            column += 1;
+        }
+        wrapped.push_str(word);
+        column += width;
+    }
+    wrapped
+}

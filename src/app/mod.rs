@@ -42,3 +42,7 @@ pub fn main_loop<S: SceneShader + 'static>(
 pub(crate) fn run(frame: Frame, msaa: u32, start: impl FnOnce(&Gl) -> Result<Viewer>) -> Result<()> {
     main_loop::run(|event_loop| window::AppWindow::open(event_loop, frame, msaa, start))
 }
+
+pub(crate) fn run_homework(_: Option<&'static crate::homework::Exercise>, _: Scene) -> Result<()> {
+    crate::gl::event_loop().map(drop)
+}

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::gl::{self, Framebuffer, Gl};
 use crate::load::{Loader, SceneRequest};
 use crate::reference::{self, Shading};
-use crate::render::{ShaderLib, render_scene, setup_render_state};
+use crate::render::{ShaderLib, draw_frame};
 use crate::scene::Frame;
 use crate::terminal;
 
@@ -53,9 +53,7 @@ fn test_picture(gl: &Gl) -> Result<f64> {
     let shaders = ShaderLib::load(gl, "spotlight", &scene, &mut loader)?;
     let frame = Frame::new(256, 256);
     let framebuffer = Framebuffer::new(gl, frame.width, frame.height, 0)?;
-    framebuffer.bind();
-    setup_render_state(gl);
-    render_scene(gl, &scene, &shaders, &frame);
+    draw_frame(gl, &framebuffer, &scene, &shaders, &frame);
     let (actual, expected) = (framebuffer.read()?, reference::render(&scene, Shading::Spotlight, &frame));
     let is_near = |(actual, expected): &(&image::Rgb<u8>, &image::Rgb<f32>)| {
         (0..3).all(|c| (f32::from(actual[c]) - 255.0 * expected[c].clamp(0.0, 1.0)).abs() <= 2.0)

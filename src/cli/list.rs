@@ -2,6 +2,7 @@
 
 use super::table::table;
 use crate::error::Result;
+use crate::homework::Exercise;
 use crate::load::Loader;
 use crate::load::catalog::Kind;
 use crate::terminal;
@@ -21,5 +22,8 @@ pub(super) fn run() -> Result<()> {
             .collect();
         sections.push(format!("{heading}\n{}", table(&rows)));
     }
+    let exercises: Vec<[String; 2]> =
+        Exercise::all().iter().map(|exercise| [exercise.name.clone(), exercise.summary.clone()]).collect();
+    sections.push(format!("Exercises (shadelab homework)\n{}", table(&exercises)));
     terminal::out(sections.join("\n\n"))
 }

@@ -1,10 +1,15 @@
 //! The `shadelab` command: one file for each of its subcommands.
 
+mod check;
 mod doctor;
+mod hint;
+mod homework;
 mod list;
 mod new;
 mod options;
+mod probe;
 mod render;
+mod reset;
 mod table;
 mod uniforms;
 mod view;
@@ -32,12 +37,22 @@ struct Cli {
 enum Command {
     /// Draw one frame to a PNG file, with no display
     Render(render::Args),
+    /// Explain one pixel: its vectors, each light's terms, and the expected colour
+    Probe(probe::Args),
     /// Name the built-in shaders, scenes, models and exercises
     List,
     /// Copy a built-in shader pair out for editing
     New(new::Args),
     /// Show what feeds each uniform and attribute of a shader, and why
     Uniforms(uniforms::Args),
+    /// Copy the exercises to ./homework, and check the one that you are on at each save
+    Homework(homework::Args),
+    /// Check one exercise, or all
+    Check(check::Args),
+    /// Give an exercise's next hint
+    Hint(hint::Args),
+    /// Restore an exercise's stub, and keep a backup of your work
+    Reset(reset::Args),
     /// Report the OpenGL driver, and what to install if there is none
     Doctor,
 }
@@ -59,6 +74,11 @@ pub fn run() -> ExitCode {
         Some(Command::List) => list::run().map(done),
         Some(Command::New(args)) => new::run(&args).map(done),
         Some(Command::Uniforms(args)) => uniforms::run(&args).map(done),
+        Some(Command::Probe(args)) => probe::run(&args).map(done),
+        Some(Command::Homework(args)) => homework::run(&args).map(done),
+        Some(Command::Check(args)) => check::run(&args),
+        Some(Command::Hint(args)) => hint::run(&args).map(done),
+        Some(Command::Reset(args)) => reset::run(&args).map(done),
         Some(Command::Doctor) => doctor::run(),
     };
     ExitCode::from(match outcome {

@@ -8,9 +8,10 @@ use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::gl::{Framebuffer, Gl};
 use crate::limits;
-use crate::load::{Loader, SceneRequest};
-use crate::render::{ShaderLib, render_scene, setup_render_state};
+use crate::load::{Loader, SceneRequest, Watch};
+use crate::render::{ShaderLib, draw_frame};
 use crate::scene::{Frame, Scene};
+use crate::shaderprog::{names, variable_of};
 
 /// What is fed to a shader, beyond the standard names.
 #[derive(clap::Args, Clone, Default)]
@@ -28,6 +29,14 @@ impl FeedOptions {
         SceneRequest { uniforms: self.uniforms.clone(), binds: self.binds.clone(), ..SceneRequest::default() }
     }
 
+    /// An empty scene with these uniforms and binds.
+    pub fn load(&self) -> Result<Scene> {
+        let mut scene = Scene::default();
+        self.binds.iter().try_for_each(|(_, source)| names::check_source(source))?;
+        Loader::reporting(|loader| self.request().apply(loader, &mut scene))?;
+        Ok(scene)
+    }
+
     /// Refuses a name that is not among those `declared`: it can only be a slip.
     pub fn check_names(&self, declared: &[&str]) -> Result<()> {
         let flags = self
@@ -36,7 +45,7 @@ impl FeedOptions {
             .map(|(name, _)| ("--uniform", name))
             .chain(self.binds.iter().map(|(name, _)| ("--bind", name)));
         for (flag, name) in flags {
-            if !declared.contains(&crate::shaderprog::variable_of(name)) {
+            if !declared.contains(&variable_of(name)) {
                 return Err(Diagnostic::error(format!(
                     "{flag} names `{name}`, which the shader does not declare"
                 ))
@@ -130,7 +139,7 @@ impl SceneOptions {
             .uniforms
             .keys()
             .chain(scene.binds.keys())
-            .filter(|name| !declared.contains(&crate::shaderprog::variable_of(name)))
+            .filter(|name| !declared.contains(&variable_of(name)))
         {
             loader.warn(
                 Diagnostic::warning(format!("the scene sets `{name}`, which the shader does not declare"))
@@ -149,7 +158,7 @@ pub(super) struct Stage {
     pub frame: Frame,
     msaa: u32,
     /// The files that it was made from.
-    pub inputs: crate::load::Watch,
+    pub inputs: Watch,
 }
 
 impl Stage {
@@ -158,9 +167,7 @@ impl Stage {
     }
 
     pub fn draw(&self, framebuffer: &Framebuffer) {
-        framebuffer.bind();
-        setup_render_state(&self.gl);
-        render_scene(&self.gl, &self.scene, &self.shaders, &self.frame);
+        draw_frame(&self.gl, framebuffer, &self.scene, &self.shaders, &self.frame);
     }
 
     pub fn picture(&self) -> Result<RgbImage> {

@@ -27,11 +27,9 @@ pub(super) fn run(Args { options }: &Args) -> Result<()> {
     });
     match shown {
         Err(error) if error.kind() == ErrorKind::NoDisplay => {
-            for diagnostic in error.diagnostics {
-                Diagnostic { severity: Severity::Note, ..diagnostic }
-                    .help("drawing one frame to a file instead")
-                    .print();
-            }
+            error
+                .demoted(Severity::Note)
+                .for_each(|note| note.help("drawing one frame to a file instead").print());
             let path = save::screenshot(&options.stage()?.picture()?)?;
             terminal::out(format_args!("wrote {}", path.display()))
         }

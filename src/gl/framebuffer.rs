@@ -162,6 +162,27 @@ impl Framebuffer {
             .collect())
     }
 
+    /// One pixel's colour as the shader wrote it. (0, 0) is the top left.
+    pub(crate) fn read_pixel(&self, [x, y]: [u32; 2]) -> Result<glm::DVec3> {
+        let mut color = [0.0_f32; 4];
+        self.resolve();
+        // SAFETY: see the module. There is room for the one pixel.
+        unsafe {
+            let out = PixelPackData::Slice(Some(bytemuck::cast_slice_mut(&mut color)));
+            self.resolved.gl.raw().read_pixels(
+                x as i32,
+                self.size[1] - 1 - y as i32,
+                1,
+                1,
+                glow::RGBA,
+                glow::FLOAT,
+                out,
+            );
+        }
+        self.resolved.gl.check_errors()?;
+        Ok(glm::make_vec3(&color[..3]).cast())
+    }
+
     /// Copies the picture into the window, with its bottom left corner at `x`, `y` from the window's.
     pub(crate) fn show(&self, x: i32, y: i32) {
         let (gl, [width, height]) = (self.resolved.gl.raw(), self.size);

@@ -74,8 +74,10 @@ impl fmt::Display for File {
 /// One load: it reads the files, and keeps what is learnt on the way.
 #[derive(Default)]
 pub(crate) struct Loader {
-    /// Ignores `./shaders`, `./models` and `./textures`, and closes the shader library.
+    /// Ignores `./shaders`, `./models` and `./textures`.
     pub(super) sealed: bool,
+    /// Refuses to `#include` from the built-in library.
+    pub(super) library_closed: bool,
     /// The only folder on disk that may be read, as a canonical path.
     pub(super) confined_to: Option<PathBuf>,
     pub warnings: Vec<Diagnostic>,
@@ -89,6 +91,14 @@ impl Loader {
     /// A loader for the checker: no file on disk can stand in for a built-in one.
     pub fn sealed() -> Self {
         Self { sealed: true, ..Self::default() }
+    }
+
+    /// A loader for an answer to an exercise. The library would answer it, unless it is a built-in.
+    pub fn for_homework(shader: &str) -> Self {
+        Self {
+            library_closed: !Self::sealed().is_name(super::catalog::Kind::Shader, shader),
+            ..Self::default()
+        }
     }
 
     /// Runs `load`, and prints its warnings.

@@ -91,7 +91,7 @@ impl Loader {
         }
         let library = self.built_in_names(LIBRARY);
         let in_library = library.iter().any(|known| known == name);
-        if in_library && self.sealed {
+        if in_library && self.library_closed {
             return Err(Diagnostic::error(format!(
                 "`{name}` is in the built-in library, which is closed to homework"
             ))

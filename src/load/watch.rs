@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 /// What tells one version of a file from the next.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,6 +41,9 @@ pub(crate) struct Watch {
 }
 
 impl Watch {
+    /// How often to [`poll`](Self::poll).
+    pub const INTERVAL: Duration = Duration::from_millis(20);
+
     /// Call this before reading the file, so that a save during the read is not missed.
     pub fn add(&mut self, path: &Path) {
         self.stamps.entry(path.to_owned()).or_insert_with(|| Stamp::of(path));

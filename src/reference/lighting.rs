@@ -7,7 +7,7 @@ use glm::DVec3;
 use crate::scene::{LightKind, PhongMaterial, Scene, Specular};
 
 /// How a spot light fades between its two cones.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Falloff {
     /// Linear in the cosine of the angle from the axis.
     Cosine,
@@ -48,6 +48,26 @@ impl Form {
     /// The form of the built-in shaders.
     pub fn standard(highlight: Specular) -> Self {
         Self { highlight, cut_highlight: true, unit_vertex_normals: true, falloff: Falloff::Cosine }
+    }
+
+    /// Every form that makes a difference to a light of this kind, the standard one first.
+    pub fn all(kind: LightKind) -> Vec<Self> {
+        let falloffs = [Falloff::Cosine, Falloff::Angle, Falloff::Smoothstep];
+        let mut forms = Vec::new();
+        for highlight in [Specular::Blinn, Specular::Phong] {
+            for cut_highlight in [true, false] {
+                for unit_vertex_normals in [true, false] {
+                    let falloffs = falloffs.into_iter().take(if kind == LightKind::Spot { 3 } else { 1 });
+                    forms.extend(falloffs.map(|falloff| Self {
+                        highlight,
+                        cut_highlight,
+                        unit_vertex_normals,
+                        falloff,
+                    }));
+                }
+            }
+        }
+        forms
     }
 }
 
@@ -110,27 +130,14 @@ pub(crate) fn mirror(l: DVec3, n: DVec3) -> DVec3 {
 
 impl Lamp {
     /// The scene's directional, then point, then spot lights.
-    pub fn all(scene: &Scene) -> impl Iterator<Item = Self> {
-        let new = |kind, position: glm::Vec3, direction: glm::Vec3, color: glm::Vec3, cone: [f32; 2]| Self {
-            kind,
-            position: position.cast(),
-            direction: direction.cast(),
-            color: color.cast(),
-            cone: cone.map(f64::from),
-        };
-        let none = glm::Vec3::zeros();
-        let directional = scene
-            .directional_lights
-            .iter()
-            .map(move |l| new(LightKind::Directional, none, l.direction, l.radiance, [0.0; 2]));
-        let point = scene
-            .point_lights
-            .iter()
-            .map(move |l| new(LightKind::Point, l.position, none, l.intensity, [0.0; 2]));
-        let spot = scene.spot_lights.iter().map(move |l| {
-            new(LightKind::Spot, l.position, l.direction, l.intensity, [l.cutoff_start, l.total_width])
-        });
-        directional.chain(point).chain(spot)
+    pub fn all(scene: &Scene, time: f64) -> impl Iterator<Item = Self> {
+        scene.lights(time).map(|light| Self {
+            kind: light.kind,
+            position: light.position.cast(),
+            direction: light.direction.cast(),
+            color: light.color.cast(),
+            cone: light.cone.map(f64::from),
+        })
     }
 
     /// The light reflected toward `eye` at `position`, where the unit normal is `n`.

@@ -13,11 +13,15 @@
 //! ```
 
 pub(crate) mod lighting;
+pub(crate) mod mistaken;
 pub(crate) mod raster;
 mod sampler;
 #[cfg(test)]
 mod tests;
 pub(crate) mod view;
+
+use std::sync::Mutex;
+use std::thread;
 
 use glm::{DVec2, DVec3};
 use image::{Rgb, Rgb32FImage};
@@ -25,11 +29,10 @@ use image::{Rgb, Rgb32FImage};
 use self::lighting::{Form, Lamp, Material, Terms};
 use self::raster::{Fragment, Raster};
 use self::sampler::Samplers;
-use crate::scene::{Frame, LightKind, Scene};
+use crate::scene::{Frame, LightKind, Named, Scene};
 
 /// The built-in shaders that the reference has a model of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Shading {
     /// The first directional and point light, summed at each vertex.
@@ -40,15 +43,15 @@ pub enum Shading {
     Spotlight,
 }
 
+impl Named for Shading {
+    const NAMES: &'static [(&'static str, Self)] =
+        &[("gouraud", Self::Gouraud), ("phong", Self::Phong), ("spotlight", Self::Spotlight)];
+}
+
 impl Shading {
     /// The model of the built-in shader of that name, if there is one.
     pub fn of_shader(name: &str) -> Option<Self> {
-        match name {
-            "gouraud" => Some(Self::Gouraud),
-            "phong" => Some(Self::Phong),
-            "spotlight" => Some(Self::Spotlight),
-            _ => None,
-        }
+        Self::NAMES.iter().find(|(shader, _)| *shader == name).map(|(_, shading)| *shading)
     }
 
     /// The kinds of light that it reads.
@@ -62,8 +65,10 @@ impl Shading {
 
 /// The picture that `shading` should give: filled triangles, one sample a pixel, and no clamping.
 pub fn render(scene: &Scene, shading: Shading, frame: &Frame) -> Rgb32FImage {
-    let reference = Reference::new(scene, shading, frame);
-    Rgb32FImage::from_fn(frame.width, frame.height, |x, y| Rgb(reference.color(x, y).cast().into()))
+    let colors = Reference::new(scene, shading, frame).colors();
+    Rgb32FImage::from_fn(frame.width, frame.height, |x, y| {
+        Rgb(colors[(y * frame.width + x) as usize].cast().into())
+    })
 }
 
 /// Everything that goes into the colour of one pixel. Vectors are in world space.
@@ -96,18 +101,39 @@ pub(crate) struct Reference<'a> {
 
 impl<'a> Reference<'a> {
     pub fn new(scene: &'a Scene, shading: Shading, frame: &Frame) -> Self {
+        Self::on(Raster::new(scene, frame, DVec2::zeros()), shading)
+    }
+
+    pub fn on(raster: Raster<'a>, shading: Shading) -> Self {
+        let (scene, time) = (raster.scene, raster.frame.time);
         Self {
             scene,
             shading,
-            raster: Raster::new(scene, frame, DVec2::zeros()),
+            raster,
             lamps: shading
                 .kinds()
                 .iter()
-                .filter_map(|&kind| Lamp::all(scene).find(|lamp| lamp.kind == kind))
+                .filter_map(|&kind| Lamp::all(scene, time).find(|lamp| lamp.kind == kind))
                 .collect(),
             samplers: Samplers::default(),
             forms: [Form::standard(scene.specular); 3],
         }
+    }
+
+    /// The colour of every pixel, top row first, worked out on all cores.
+    pub fn colors(&self) -> Vec<DVec3> {
+        let Frame { width, height, .. } = self.raster.frame;
+        let mut colors = vec![DVec3::zeros(); width as usize * height as usize];
+        let rows = Mutex::new(colors.chunks_mut(width.max(1) as usize).zip(0..));
+        let work = || {
+            while let Some((row, y)) = rows.lock().ok().and_then(|mut rows| rows.next()) {
+                row.iter_mut().zip(0..).for_each(|(color, x)| *color = self.color(x, y));
+            }
+        };
+        thread::scope(|threads| {
+            (0..thread::available_parallelism().map_or(1, usize::from)).for_each(|_| _ = threads.spawn(work))
+        });
+        colors
     }
 
     /// The colour of a pixel. (0, 0) is the top left.
@@ -121,7 +147,7 @@ impl<'a> Reference<'a> {
         let fragment = self.raster.fragment(x, y)?;
         let mut material = Material::of(&fragment.material);
         if let Some(texture) = &fragment.material.map_kd {
-            material.kd = self.samplers.trilinear(texture, fragment.tex_coord, fragment.tex_steps);
+            material.kd = self.samplers.on(texture, &fragment);
         }
         let position = fragment.blend(|corner| corner.position);
         Some(Explanation {

@@ -3,7 +3,9 @@
 //! The test is done in homogeneous coordinates. That makes the weights perspective-correct, and
 //! lets a triangle pass behind the camera without being clipped first.
 
-use glm::{DMat3, DMat4, DVec2, DVec3, DVec4, vec2, vec3};
+use std::ops::Range;
+
+use glm::{DMat2x3, DMat3, DMat4, DVec2, DVec3, DVec4, vec2, vec3};
 
 use super::view::{self, View};
 use crate::scene::{Frame, PhongMaterial, Scene, ScenePointLight};
@@ -14,6 +16,9 @@ pub(crate) struct Corner {
     pub position: DVec3,
     /// As the normal matrix leaves it: not of unit length.
     pub normal: DVec3,
+    /// The same two, as the mesh has them.
+    pub object_position: DVec3,
+    pub object_normal: DVec3,
 }
 
 /// The point of a surface that a pixel sees.
@@ -23,10 +28,11 @@ pub(crate) struct Fragment {
     pub corners: [Corner; 3],
     /// The share of each corner. They add up to 1.
     pub weights: DVec3,
+    /// How the weights change from here to the next pixel across, and to the next down.
+    pub steps: [DVec3; 2],
     pub material: PhongMaterial,
-    pub tex_coord: DVec2,
-    /// How the texture coordinate changes from here to the next pixel across, and the next down.
-    pub tex_steps: [DVec2; 2],
+    /// A corner's in each column.
+    pub tex_coords: DMat2x3,
 }
 
 impl Fragment {
@@ -65,8 +71,10 @@ struct Hit {
 
 /// A scene's visible triangles.
 pub(crate) struct Raster<'a> {
-    scene: &'a Scene,
-    frame: Frame,
+    pub scene: &'a Scene,
+    pub frame: Frame,
+    /// The columns and the rows that are drawn.
+    region: [Range<u32>; 2],
     /// Where in each pixel the sample lies, from its centre.
     offset: DVec2,
     pub view: View,
@@ -83,7 +91,17 @@ fn weights_over_w(clip: &[DVec4; 3]) -> Option<[DVec3; 3]> {
 }
 
 impl<'a> Raster<'a> {
+    /// The whole picture, with each pixel sampled `offset` from its centre.
     pub fn new(scene: &'a Scene, frame: &Frame, offset: DVec2) -> Self {
+        Self::of_region(scene, frame, offset, [0..frame.width, 0..frame.height])
+    }
+
+    /// One pixel, which is the only one that may then be asked about.
+    pub fn of_pixel(scene: &'a Scene, frame: &Frame, x: u32, y: u32) -> Self {
+        Self::of_region(scene, frame, DVec2::zeros(), [x..x + 1, y..y + 1])
+    }
+
+    fn of_region(scene: &'a Scene, frame: &Frame, offset: DVec2, region: [Range<u32>; 2]) -> Self {
         let view = View::new(&scene.camera, frame);
         let place = |object| {
             let to_world = view::object_to_world(object, frame.time);
@@ -91,8 +109,8 @@ impl<'a> Raster<'a> {
             Placement { to_world, normal_to_world, to_clip: view.world_to_clip * to_world }
         };
         let placements = scene.objects.iter().map(place).collect();
-        let hits = vec![None; frame.width as usize * frame.height as usize];
-        let mut raster = Self { scene, frame: *frame, offset, view, placements, hits };
+        let hits = vec![None; region[0].len() * region[1].len()];
+        let mut raster = Self { scene, frame: *frame, region, offset, view, placements, hits };
         for (index, object) in scene.objects.iter().enumerate() {
             let to_clip = raster.placements[index].to_clip;
             let clip: Vec<DVec4> =
@@ -123,7 +141,9 @@ impl<'a> Raster<'a> {
         let Some(rows) = weights_over_w(clip).filter(|_| clip.iter().any(|corner| corner.w > 0.0)) else {
             return;
         };
-        let (mut low, mut high) = (DVec2::zeros(), self.size());
+        let [columns, lines] = &self.region;
+        let [mut low, mut high]: [DVec2; 2] =
+            [vec2(columns.start, lines.start).cast(), vec2(columns.end, lines.end).cast()];
         if clip.iter().all(|corner| corner.w > 0.0) {
             let [a, b, c] = clip.each_ref().map(|corner| self.project(corner) - self.offset);
             (low, high) = (a.inf(&b).inf(&c).sup(&low), a.sup(&b).sup(&c).add_scalar(0.5).inf(&high));
@@ -133,7 +153,8 @@ impl<'a> Raster<'a> {
                 let sample = self.sample(x, y);
                 let [a, b, c] = rows.map(|row| row.dot(&sample));
                 let depth = a * clip[0].z + b * clip[1].z + c * clip[2].z;
-                let hit = &mut self.hits[(y * self.frame.width + x) as usize];
+                let index = self.index(x, y);
+                let hit = &mut self.hits[index];
                 if a >= 0.0
                     && b >= 0.0
                     && c >= 0.0
@@ -146,8 +167,12 @@ impl<'a> Raster<'a> {
         }
     }
 
+    fn index(&self, x: u32, y: u32) -> usize {
+        (y - self.region[1].start) as usize * self.region[0].len() + (x - self.region[0].start) as usize
+    }
+
     fn hit(&self, x: u32, y: u32) -> Option<Hit> {
-        self.hits[(y * self.frame.width + x) as usize]
+        self.hits[self.index(x, y)]
     }
 
     /// The object and the triangle at a pixel.
@@ -169,9 +194,7 @@ impl<'a> Raster<'a> {
         };
         let tex_coords =
             vertices.map(|vertex| mesh.tex_coords().get(vertex).map_or(DVec2::zeros(), |uv| uv.cast()));
-        let tex_coord_at =
-            |x, y| weights_at(x, y).iter().zip(tex_coords).map(|(&weight, uv)| uv * weight).sum::<DVec2>();
-        let tex_coord = tex_coord_at(x, y);
+        let weights = weights_at(x, y);
         let sub_mesh =
             mesh.sub_meshes().partition_point(|sub_mesh| sub_mesh.triangles.end <= hit.triangle as usize);
         Some(Fragment {
@@ -179,18 +202,20 @@ impl<'a> Raster<'a> {
             corners: [0, 1, 2].map(|i| Corner {
                 position: (placement.to_world * local[i]).xyz(),
                 normal: placement.normal_to_world * mesh.normals()[vertices[i]].cast(),
+                object_position: local[i].xyz(),
+                object_normal: mesh.normals()[vertices[i]].cast(),
             }),
-            weights: weights_at(x, y),
-            material: object.material_of(&mesh.sub_meshes()[sub_mesh]),
-            tex_coord,
-            tex_steps: [tex_coord_at(x + 1, y) - tex_coord, tex_coord_at(x, y + 1) - tex_coord],
+            weights,
+            steps: [weights_at(x + 1, y) - weights, weights_at(x, y + 1) - weights],
+            material: self.scene.material(object, &mesh.sub_meshes()[sub_mesh]),
+            tex_coords: DMat2x3::from_columns(&tex_coords),
         })
     }
 
     /// The colour of the light's marker at a pixel, if one is in front there.
     pub fn marker_at(&self, x: u32, y: u32) -> Option<DVec3> {
         let mut nearest = (self.hit(x, y).map_or(1.0, |hit| hit.depth), None);
-        for marker in self.scene.light_markers() {
+        for marker in self.scene.light_markers(self.frame.time) {
             let clip = self.view.world_to_clip * marker.world_matrix.column(3).into_owned().cast();
             let from_centre = (self.project(&clip) - vec2(x, y).cast::<f64>().add_scalar(0.5)).amax();
             let covers = from_centre <= f64::from(ScenePointLight::SIZE * self.frame.pixel_ratio) / 2.0;

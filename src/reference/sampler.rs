@@ -1,10 +1,11 @@
 //! Texture look-ups, as OpenGL defines them: repeating and trilinear.
 
-use std::cell::RefCell;
 use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use glm::{DVec2, DVec3, vec2, vec3};
 
+use super::raster::Fragment;
 use crate::scene::ImageTexture;
 
 /// One level of a mip map, bottom row first.
@@ -39,14 +40,23 @@ impl Level {
 
 /// The mip maps of the textures that have been looked at, by address.
 #[derive(Default)]
-pub(super) struct Samplers(RefCell<HashMap<*const ImageTexture, Vec<Level>>>);
+pub(super) struct Samplers(Mutex<HashMap<usize, Arc<[Level]>>>);
 
 impl Samplers {
+    /// The colour at a fragment's texture coordinate.
+    pub fn on(&self, texture: &ImageTexture, fragment: &Fragment) -> DVec3 {
+        self.trilinear(
+            texture,
+            fragment.tex_coords * fragment.weights,
+            fragment.steps.map(|step| fragment.tex_coords * step),
+        )
+    }
+
     /// The colour at `uv`, where one pixel across and one down change `uv` by `steps`.
     pub fn trilinear(&self, texture: &ImageTexture, uv: DVec2, steps: [DVec2; 2]) -> DVec3 {
         let (width, height) = texture.size();
-        let mut cache = self.0.borrow_mut();
-        let levels = cache.entry(texture).or_insert_with(|| {
+        let mut cache = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let levels = Arc::clone(cache.entry(std::ptr::from_ref(texture).addr()).or_insert_with(|| {
             let texels = texture
                 .texels
                 .pixels()
@@ -57,7 +67,8 @@ impl Samplers {
                 Level::halved,
             )
             .collect()
-        });
+        }));
+        drop(cache);
         let [across, down] = steps.map(|step| step.component_mul(&vec2(width, height).cast()).norm());
         let level = across.max(down).log2().clamp(0.0, (levels.len() - 1) as f64);
         let [finer, coarser] = [level.floor(), level.ceil()].map(|level| levels[level as usize].bilinear(uv));

@@ -4,9 +4,12 @@ mod shader_lib;
 
 pub use shader_lib::{ShaderLib, create_shader_lib};
 
-use crate::gl::Gl;
-use crate::scene::{Frame, Scene, ScenePointLight};
+use crate::gl::{Framebuffer, Gl};
+use crate::scene::{Frame, PolygonMode, Scene, ScenePointLight};
 use crate::shaderprog::{DrawCall, FillColorShaderProg, SceneShader, Transforms};
+
+/// What a difference between two pictures is multiplied by, to make a small one visible.
+pub(crate) const DIFFERENCE_GAIN: f32 = 4.0;
 
 /// Sets the pipeline's switches. Call it before each frame, since whatever else draws in the
 /// window may change them.
@@ -24,7 +27,7 @@ pub fn render_scene(gl: &Gl, scene: &Scene, shaders: &ShaderLib, frame: &Frame) 
     gl.clear(&scene.background);
     gl.polygon_mode(scene.polygon_mode);
     draw_objects(gl, scene, &*shaders.surface, frame);
-    gl.polygon_mode(crate::scene::PolygonMode::Fill);
+    gl.polygon_mode(PolygonMode::Fill);
     draw_light_markers(scene, &shaders.fill_color, frame);
 }
 
@@ -34,7 +37,7 @@ fn draw_objects(gl: &Gl, scene: &Scene, shader: &dyn SceneShader, frame: &Frame)
         let transforms = Transforms::new(object.world_matrix(frame.time), &scene.camera, frame);
         gl.front_face(object.is_mirrored());
         for sub_mesh in object.mesh.sub_meshes() {
-            let material = object.material_of(sub_mesh);
+            let material = scene.material(object, sub_mesh);
             shader.set_uniforms(&DrawCall::new(scene, frame, &transforms, &material));
             shader.base().set_user_uniforms(&scene.uniforms);
             shader.base().draw(&object.mesh, sub_mesh, &material.kd);
@@ -45,10 +48,17 @@ fn draw_objects(gl: &Gl, scene: &Scene, shader: &dyn SceneShader, frame: &Frame)
 
 fn draw_light_markers(scene: &Scene, shader: &FillColorShaderProg, frame: &Frame) {
     shader.base().bind();
-    for marker in scene.light_markers() {
+    for marker in scene.light_markers(frame.time) {
         let transforms = Transforms::new(marker.world_matrix, &scene.camera, frame);
         shader.set_uniforms(transforms.mvp(), marker.vis_color);
         shader.base().draw_point(ScenePointLight::SIZE * frame.pixel_ratio);
     }
     shader.base().unbind();
+}
+
+/// One whole frame, into `target`.
+pub(crate) fn draw_frame(gl: &Gl, target: &Framebuffer, scene: &Scene, shaders: &ShaderLib, frame: &Frame) {
+    target.bind();
+    setup_render_state(gl);
+    render_scene(gl, scene, shaders, frame);
 }

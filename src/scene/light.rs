@@ -20,6 +20,52 @@ impl Named for LightKind {
         &[("directional", Self::Directional), ("point", Self::Point), ("spot", Self::Spot)];
 }
 
+/// What a light of any kind has, beyond the lecture's fields.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LightOptions {
+    /// A light that is off is uploaded as black.
+    pub enabled: bool,
+}
+
+impl Default for LightOptions {
+    fn default() -> Self {
+        Self { enabled: true }
+    }
+}
+
+/// A light of any kind, as it shines at one moment. Every vector is in world space.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct PlacedLight {
+    pub kind: LightKind,
+    /// Of a point or spot light.
+    pub position: Vec3,
+    /// The way a directional or spot light travels, of any length.
+    pub direction: Vec3,
+    /// Radiance, or intensity at distance 1. Black if the light is off.
+    pub color: Vec3,
+    /// A spot light's `cutoff_start` and `total_width`, in degrees.
+    pub cone: [f32; 2],
+    pub options: LightOptions,
+}
+
+impl PlacedLight {
+    /// What a shader is fed for a light that the scene lacks. It is black, far from any surface,
+    /// and not in line with anything, so that no shader divides by zero, normalises a zero vector,
+    /// or takes the `acos` of a cosine that has been rounded past 1.
+    pub fn missing(kind: LightKind) -> Self {
+        let (position, direction) = (vec3(317.0, 829.0, 461.0), vec3(0.48, -0.6, 0.64));
+        Self {
+            kind,
+            position,
+            direction,
+            color: Vec3::zeros(),
+            cone: [30.0, 45.0],
+            options: LightOptions::default(),
+        }
+    }
+}
+
 /// A light so far away that it comes from the same direction everywhere, as the sun does.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -28,12 +74,14 @@ pub struct DirectionalLight {
     pub direction: Vec3,
     /// What a surface that faces the light receives. Zero is off.
     pub radiance: Vec3,
+    /// The rest.
+    pub options: LightOptions,
 }
 
 impl DirectionalLight {
     /// A light that travels along `direction`.
     pub fn new(direction: Vec3, radiance: Vec3) -> Self {
-        Self { direction, radiance }
+        Self { direction, radiance, options: LightOptions::default() }
     }
 }
 
@@ -45,12 +93,14 @@ pub struct PointLight {
     pub position: Vec3,
     /// What a surface one unit away receives; at distance d it is this over d². Zero is off.
     pub intensity: Vec3,
+    /// The rest.
+    pub options: LightOptions,
 }
 
 impl PointLight {
     /// A light at `position`.
     pub fn new(position: Vec3, intensity: Vec3) -> Self {
-        Self { position, intensity }
+        Self { position, intensity, options: LightOptions::default() }
     }
 }
 
@@ -68,6 +118,8 @@ pub struct SpotLight {
     pub cutoff_start: f32,
     /// It is dark from this many degrees from the axis.
     pub total_width: f32,
+    /// The rest.
+    pub options: LightOptions,
 }
 
 impl SpotLight {
@@ -79,7 +131,7 @@ impl SpotLight {
         cutoff_start: f32,
         total_width: f32,
     ) -> Self {
-        Self { position, direction, intensity, cutoff_start, total_width }
+        Self { position, direction, intensity, cutoff_start, total_width, options: LightOptions::default() }
     }
 }
 

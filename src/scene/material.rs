@@ -1,6 +1,6 @@
 //! How a surface reflects light.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use glm::{Vec3, Vec4, vec3, vec4};
 
@@ -81,5 +81,43 @@ impl MaterialOverride {
             ns: self.ns.unwrap_or(material.ns),
             ..material.clone()
         }
+    }
+}
+
+/// Which terms of the lighting model show. One that is off has its coefficient uploaded as zero,
+/// so the switches work with any shader.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Terms {
+    /// Ka.
+    pub ambient: bool,
+    /// Kd, and the texture that replaces it.
+    pub diffuse: bool,
+    /// Ks, and the texture that replaces it.
+    pub specular: bool,
+}
+
+/// All of them.
+impl Default for Terms {
+    fn default() -> Self {
+        Self { ambient: true, diffuse: true, specular: true }
+    }
+}
+
+impl Terms {
+    pub(super) fn apply(self, mut material: PhongMaterial) -> PhongMaterial {
+        static BLACK: LazyLock<Arc<ImageTexture>> = LazyLock::new(|| {
+            Arc::new(ImageTexture::new(image::RgbaImage::from_pixel(1, 1, image::Rgba([0, 0, 0, 255]))))
+        });
+        if !self.ambient {
+            material.ka = Vec3::zeros();
+        }
+        if !self.diffuse {
+            (material.kd, material.map_kd) = (Vec3::zeros(), Some(BLACK.clone()));
+        }
+        if !self.specular {
+            (material.ks, material.map_ks) = (Vec3::zeros(), Some(BLACK.clone()));
+        }
+        material
     }
 }

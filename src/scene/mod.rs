@@ -22,9 +22,9 @@ use glm::{Vec3, vec3};
 
 pub use camera::Camera;
 pub use frame::Frame;
-pub(crate) use light::LightKind;
-pub use light::{DirectionalLight, PointLight, ScenePointLight, SpotLight};
-pub use material::{MaterialOverride, PhongMaterial};
+pub use light::{DirectionalLight, LightOptions, PointLight, ScenePointLight, SpotLight};
+pub(crate) use light::{LightKind, PlacedLight};
+pub use material::{MaterialOverride, PhongMaterial, Terms};
 pub use mesh::{SubMesh, TriangleMesh};
 pub use object::SceneObject;
 pub(crate) use object::{Anchor, ModelSpec, Normals};
@@ -43,6 +43,8 @@ pub struct Scene {
     pub ambient: Vec3,
     /// Which vector the highlight is measured with.
     pub specular: Specular,
+    /// Which of the ambient, diffuse and specular terms show.
+    pub terms: Terms,
     /// Whether point and spot lights are drawn as points.
     pub markers: bool,
     /// Whether triangles are filled, or drawn as their edges or corners.
@@ -71,6 +73,7 @@ impl Default for Scene {
             background: vec3(0.44, 0.57, 0.75),
             ambient: vec3(0.2, 0.2, 0.2),
             specular: Specular::Blinn,
+            terms: Terms::default(),
             markers: false,
             polygon_mode: PolygonMode::Fill,
             camera: Camera::default(),
@@ -85,13 +88,62 @@ impl Default for Scene {
 }
 
 impl Scene {
+    /// The material that a part of an object is drawn with: its own, less the terms that are off.
+    pub fn material(&self, object: &SceneObject, sub_mesh: &SubMesh) -> PhongMaterial {
+        self.terms.apply(object.material_of(sub_mesh))
+    }
+
     /// A marker for each point light and then each spot light, or none if `markers` is off.
-    pub fn light_markers(&self) -> impl Iterator<Item = ScenePointLight> {
-        let points =
-            self.point_lights.iter().map(|light| ScenePointLight::new(light.position, light.intensity));
-        let spots =
-            self.spot_lights.iter().map(|light| ScenePointLight::new(light.position, light.intensity));
-        points.chain(spots).filter(|_| self.markers)
+    pub fn light_markers(&self, time: f64) -> impl Iterator<Item = ScenePointLight> {
+        let has_marker = |light: &PlacedLight| self.markers && light.kind != LightKind::Directional;
+        self.lights(time).filter(has_marker).map(|light| ScenePointLight::new(light.position, light.color))
+    }
+
+    /// The directional, then the point, then the spot lights, as they shine at `time`.
+    pub(crate) fn lights(&self, _time: f64) -> impl Iterator<Item = PlacedLight> {
+        let place = |kind, position, direction, color: Vec3, cone, options: LightOptions| PlacedLight {
+            kind,
+            position,
+            direction,
+            color: color * f32::from(options.enabled),
+            cone,
+            options,
+        };
+        let (none, open) = (Vec3::zeros(), [180.0; 2]);
+        let directional = self
+            .directional_lights
+            .iter()
+            .map(move |l| place(LightKind::Directional, none, l.direction, l.radiance, open, l.options));
+        let point = self
+            .point_lights
+            .iter()
+            .map(move |l| place(LightKind::Point, l.position, none, l.intensity, open, l.options));
+        let spot = self.spot_lights.iter().map(move |l| {
+            place(
+                LightKind::Spot,
+                l.position,
+                l.direction,
+                l.intensity,
+                [l.cutoff_start, l.total_width],
+                l.options,
+            )
+        });
+        directional.chain(point).chain(spot)
+    }
+
+    /// The first light of a kind, or a black one if there is none.
+    pub(crate) fn first_light(&self, kind: LightKind, time: f64) -> PlacedLight {
+        self.lights(time).find(|light| light.kind == kind).unwrap_or_else(|| PlacedLight::missing(kind))
+    }
+
+    /// Each light's options, in the order of [`Self::lights`].
+    pub(crate) fn light_options_mut(&mut self) -> impl Iterator<Item = (LightKind, &mut LightOptions)> {
+        let directional =
+            self.directional_lights.iter_mut().map(|light| (LightKind::Directional, &mut light.options));
+        let point = self.point_lights.iter_mut().map(|light| (LightKind::Point, &mut light.options));
+        directional
+            .chain(point)
+            .chain(self.spot_lights.iter_mut().map(|light| (LightKind::Spot, &mut light.options)))
     }
 }
 

@@ -50,7 +50,7 @@ impl SceneObject {
             * glm::scaling(&self.scale)
     }
 
-    /// The material that one of the mesh's parts is drawn with.
+    /// The material of one of the mesh's parts, with this object's overrides.
     pub fn material_of(&self, sub_mesh: &SubMesh) -> PhongMaterial {
         self.material.apply(&sub_mesh.material)
     }

@@ -53,19 +53,34 @@ impl ShaderProg {
         Ok(())
     }
 
-    /// One warning for each uniform and attribute that the shader reads and nothing feeds.
-    pub(crate) fn unfed_warnings(&self, values: &Values) -> Vec<Diagnostic> {
+    /// The attributes and uniforms that the shader reads and nothing feeds. An array counts once.
+    fn unfed(&self, values: &Values) -> (Vec<&AttributeFeed>, Vec<&Feed>) {
         let is_unfed = |feed: &&Feed| {
             !feed.claimed.get()
                 && !matches!(feed.reason, Reason::Weight | Reason::Param(_))
                 && !has_value(feed, values)
         };
-        let mut unfed: Vec<&Feed> = self.feeds().iter().filter(is_unfed).collect();
-        unfed.dedup_by(|a, b| a.name.contains('[') && a.variable() == b.variable());
-        let attributes = self.feeds.attributes.iter().filter(|feed| feed.source.is_none());
+        let mut uniforms: Vec<&Feed> = self.feeds().iter().filter(is_unfed).collect();
+        uniforms.dedup_by(|a, b| a.name.ends_with(']') && a.variable() == b.variable());
+        (self.feeds.attributes.iter().filter(|feed| feed.source.is_none()).collect(), uniforms)
+    }
+
+    pub(crate) fn unfed_names(&self, values: &Values) -> Vec<String> {
+        let (attributes, uniforms) = self.unfed(values);
         attributes
+            .iter()
+            .map(|feed| feed.name.clone())
+            .chain(uniforms.iter().map(|feed| feed.name.clone()))
+            .collect()
+    }
+
+    /// One warning for each of them.
+    pub(crate) fn unfed_warnings(&self, values: &Values) -> Vec<Diagnostic> {
+        let (attributes, uniforms) = self.unfed(values);
+        attributes
+            .iter()
             .map(|feed| self.unfed_attribute(feed))
-            .chain(unfed.into_iter().map(|feed| self.unfed_uniform(feed)))
+            .chain(uniforms.iter().map(|feed| self.unfed_uniform(feed)))
             .collect()
     }
 

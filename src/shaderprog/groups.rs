@@ -1,17 +1,9 @@
 //! Groups of cached uniform locations, from which the typed programs are put together.
 
-use glm::{Vec3, vec2, vec3};
+use glm::vec2;
 
 use super::{DrawCall, ShaderProg, Uniform};
-use crate::scene::{DirectionalLight, PointLight, Scene, Specular, SpotLight};
-
-/// Where a missing light is put. It is black, and off every axis and far from any surface, so
-/// that no shader divides by zero or normalises a zero vector.
-const NOWHERE: Vec3 = Vec3::new(317.0, 829.0, 461.0);
-
-fn first_point_light(scene: &Scene) -> PointLight {
-    scene.point_lights.first().copied().unwrap_or(PointLight::new(NOWHERE, Vec3::zeros()))
-}
+use crate::scene::{LightKind, Specular};
 
 /// The matrices, and the rest of what says how an object is seen.
 pub struct TransformLocs {
@@ -98,7 +90,7 @@ impl MaterialLocs {
     }
 
     /// Sets the uniforms of the bound program.
-    pub fn upload(&self, DrawCall { scene, material, .. }: &DrawCall<'_>) {
+    pub fn upload(&self, DrawCall { scene, frame, material, .. }: &DrawCall<'_>) {
         self.ka.set(material.ka);
         self.kd.set(material.kd);
         self.ks.set(material.ks);
@@ -124,7 +116,7 @@ impl MaterialLocs {
         self.bump_multiplier.set(material.bump_scale);
 
         let [ambient, diffuse, specular] = &self.products;
-        let intensity = first_point_light(scene).intensity;
+        let intensity = scene.first_light(LightKind::Point, frame.time).color;
         ambient.set(material.ka.component_mul(&scene.ambient));
         diffuse.set(material.kd.component_mul(&intensity));
         specular.set(material.ks.component_mul(&intensity));
@@ -157,22 +149,18 @@ impl LightLocs {
     }
 
     /// Sets the uniforms of the bound program. A light that the scene lacks is black.
-    pub fn upload(&self, DrawCall { scene, transforms, .. }: &DrawCall<'_>) {
+    pub fn upload(&self, DrawCall { scene, frame, transforms, .. }: &DrawCall<'_>) {
         self.ambient_light.set(scene.ambient);
 
-        let light = scene
-            .directional_lights
-            .first()
-            .copied()
-            .unwrap_or(DirectionalLight::new(-NOWHERE.normalize(), Vec3::zeros()));
+        let light = scene.first_light(LightKind::Directional, frame.time);
         self.dir_light_dir.set(light.direction);
-        self.dir_light_radiance.set(light.radiance);
+        self.dir_light_radiance.set(light.color);
         self.toward_dir_light.set(-light.direction.normalize());
 
-        let light = first_point_light(scene);
+        let light = scene.first_light(LightKind::Point, frame.time);
         self.point_light_pos.set(light.position);
         self.point_light_eye_pos.set((transforms.view * light.position.push(1.0)).xyz());
-        self.point_light_intensity.set(light.intensity);
+        self.point_light_intensity.set(light.color);
     }
 }
 
@@ -200,14 +188,13 @@ impl SpotLightLocs {
     }
 
     /// Sets the uniforms of the bound program. If the scene has no spot light, it is black.
-    pub fn upload(&self, DrawCall { scene, .. }: &DrawCall<'_>) {
-        let dark = SpotLight::new(NOWHERE, vec3(0.0, -1.0, 0.0), Vec3::zeros(), 30.0, 45.0);
-        let light = scene.spot_lights.first().unwrap_or(&dark);
+    pub fn upload(&self, DrawCall { scene, frame, .. }: &DrawCall<'_>) {
+        let light = scene.first_light(LightKind::Spot, frame.time);
         self.pos.set(light.position);
         self.dir.set(light.direction);
-        self.intensity.set(light.intensity);
+        self.intensity.set(light.color);
         for ([degrees, radians, cosine], angle) in
-            [(&self.cutoff_start, light.cutoff_start), (&self.total_width, light.total_width)]
+            [&self.cutoff_start, &self.total_width].into_iter().zip(light.cone)
         {
             degrees.set(angle);
             radians.set(angle.to_radians());

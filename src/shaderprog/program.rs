@@ -128,6 +128,20 @@ impl ShaderProg {
         self.feeds().iter().any(|feed| feed.source.is_some_and(|source| standard.contains(&source.name)))
     }
 
+    /// Feeds the matrices for positions to the uniforms that ask for those for normals, and returns
+    /// whether any do. Call it before the locations are looked up.
+    pub(crate) fn withhold_normal_matrices(&mut self) -> bool {
+        let reads_one = self.reads(&["eyeNormalMatrix", "worldNormalMatrix"]);
+        for feed in &mut self.feeds.uniforms {
+            feed.source = match feed.source.map(|source| source.name) {
+                Some("eyeNormalMatrix") => names::uniform("modelViewMatrix"),
+                Some("worldNormalMatrix") => names::uniform("worldMatrix"),
+                _ => feed.source,
+            };
+        }
+        reads_one
+    }
+
     /// Whether the typed program sets every standard uniform that the shader reads.
     pub(crate) fn is_fully_fed(&self) -> bool {
         self.feeds().iter().all(|feed| feed.source.is_none() || feed.claimed.get())

@@ -5,6 +5,7 @@
 
 mod commands;
 mod feeding;
+mod homework;
 mod images;
 mod lighting;
 mod shaders;

@@ -2,7 +2,8 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Child, Command};
+use std::time::{Duration, Instant};
 
 use shadelab::image::{self, Rgb32FImage, RgbImage};
 use shadelab::reference::{self, Shading};
@@ -83,6 +84,19 @@ impl Sandbox {
         command
     }
 
+    /// Starts the binary, with all that it prints going to the file `log`.
+    pub fn spawn(&self, line: &str, env: &[(&str, &str)]) -> Process {
+        let log = fs::File::create(self.path("log")).unwrap();
+        Process(
+            self.command(line)
+                .envs(env.iter().copied())
+                .stdout(log.try_clone().unwrap())
+                .stderr(log)
+                .spawn()
+                .unwrap(),
+        )
+    }
+
     pub fn run(&self, line: &str) -> Run {
         let output = self.command(line).output().unwrap();
         let [out, err] =
@@ -158,4 +172,30 @@ pub fn assert_matches_reference(actual: &RgbImage, scene: &Scene, shading: Shadi
 
 pub fn centre(picture: &RgbImage) -> [u8; 3] {
     picture.get_pixel(picture.width() / 2, picture.height() / 2).0
+}
+
+/// Only a failing test waits this long.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+/// A process that is killed when the test ends, however it ends.
+pub struct Process(pub Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        // A plain `kill` lets a server remove its socket.
+        if matches!(self.0.try_wait(), Ok(None))
+            && Command::new("kill").arg(self.0.id().to_string()).status().is_err()
+        {
+            let _ = self.0.kill();
+        }
+        let _ = self.0.wait();
+    }
+}
+
+/// Tries `probe` until it gives something.
+pub fn eventually<T>(mut probe: impl FnMut() -> Option<T>) -> Option<T> {
+    let start = Instant::now();
+    std::iter::repeat_with(|| probe().or_else(|| (std::thread::sleep(Duration::from_millis(30)), None).1))
+        .take_while(|_| start.elapsed() < PATIENCE)
+        .find_map(|found| found)
 }

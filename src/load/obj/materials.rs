@@ -167,9 +167,7 @@ fn texture(loader: &mut Loader, mtl: &File, map: &Map) -> Option<Arc<ImageTextur
 
 /// A model still draws without its materials or textures.
 fn warn_instead(loader: &mut Loader, error: Error, place: Option<Place>) {
-    for diagnostic in error.at(place).diagnostics {
-        loader.warn(Diagnostic { severity: Severity::Warning, ..diagnostic });
-    }
+    error.at(place).demoted(Severity::Warning).for_each(|warning| loader.warn(warning));
 }
 
 /// Tangent-space normals average close to (0, 0, 1), which is packed as a pale blue; heights are grey.

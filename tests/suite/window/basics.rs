@@ -8,7 +8,7 @@ use shadelab::glm::vec3;
 use shadelab::image::RgbImage;
 use shadelab::reference::Shading;
 
-use super::desktop::{Desktop, eventually};
+use super::desktop::Desktop;
 use crate::support::*;
 
 pub const OPTIONS: &str = "s.toml --size 400x300 --msaa 0";

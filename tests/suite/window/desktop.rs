@@ -2,28 +2,11 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
-use std::time::{Duration, Instant};
+use std::process::{Command, Stdio};
 
 use shadelab::image::{Rgb, RgbImage, imageops};
 
-use crate::support::{Sandbox, agreement, matches};
-
-/// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(30);
-
-/// A process that is killed when the test ends, however it ends.
-pub struct Process(pub Child);
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        // A plain `kill` lets a server remove its socket.
-        if matches!(self.0.try_wait(), Ok(None)) {
-            let _ = Command::new("kill").arg(self.0.id().to_string()).status();
-        }
-        let _ = self.0.wait();
-    }
-}
+use crate::support::{Process, Sandbox, agreement, eventually, matches};
 
 pub struct Desktop<'a> {
     pub sandbox: &'a Sandbox,
@@ -31,14 +14,6 @@ pub struct Desktop<'a> {
     _server: Process,
     display: String,
     window: String,
-}
-
-/// Tries `probe` until it gives something.
-pub fn eventually<T>(mut probe: impl FnMut() -> Option<T>) -> Option<T> {
-    let start = Instant::now();
-    std::iter::repeat_with(|| probe().or_else(|| (std::thread::sleep(Duration::from_millis(30)), None).1))
-        .take_while(|_| start.elapsed() < PATIENCE)
-        .find_map(|found| found)
 }
 
 impl<'a> Desktop<'a> {
@@ -64,16 +39,7 @@ impl<'a> Desktop<'a> {
         let display =
             format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
 
-        let log = fs::File::create(sandbox.path("log")).unwrap();
-        let app = Process(
-            sandbox
-                .command(line)
-                .env("DISPLAY", &display)
-                .stdout(log.try_clone().unwrap())
-                .stderr(log)
-                .spawn()
-                .unwrap(),
-        );
+        let app = sandbox.spawn(line, &[("DISPLAY", &display)]);
         let mut desktop = Self { sandbox, app, _server: server, display, window: String::new() };
         let found = eventually(|| {
             desktop.xdotool("search --onlyvisible --name ^shadelab.-").lines().next().map(str::to_owned)

@@ -1,0 +1,49 @@
+#version 330 core
+// A solution to the exercise `diffuse`.
+
+layout (location = 0) in vec3 Position;  // object space
+layout (location = 1) in vec3 Normal;    // object space, unit length
+
+uniform mat4 MVP;           // object space to clip space
+uniform mat4 worldMatrix;   // object space to world space
+uniform mat4 viewMatrix;    // world space to eye space, where the viewer is at the origin
+uniform mat4 normalMatrix;  // normals, object space to EYE space; it changes their length
+
+// The material.
+uniform vec3 Ka;  // the share of ambient light that it reflects
+uniform vec3 Kd;  // the share of direct light that it scatters
+
+// The lights, in WORLD space.
+uniform vec3 ambientLight;
+uniform vec3 dirLightDir;  // the way the light travels, of any length
+uniform vec3 dirLightRadiance;
+uniform vec3 pointLightPos;
+uniform vec3 pointLightIntensity;  // at distance 1
+
+out vec3 iLightingColor;  // blended across each triangle
+
+// E is the light that arrives. N and L are unit vectors: out of the surface, and to the light.
+vec3 Diffuse(vec3 E, vec3 N, vec3 L)
+{
+    return E * Kd * max(0.0, dot(N, L));
+}
+
+void main()
+{
+    gl_Position = MVP * vec4(Position, 1.0);
+
+    vec3 P = (viewMatrix * worldMatrix * vec4(Position, 1.0)).xyz;
+    vec3 N = normalize((normalMatrix * vec4(Normal, 0.0)).xyz);
+
+    vec3 color = Ka * ambientLight;
+
+    vec3 L = normalize((viewMatrix * vec4(-dirLightDir, 0.0)).xyz);
+    color += Diffuse(dirLightRadiance, N, L);
+
+    vec3 toLight = (viewMatrix * vec4(pointLightPos, 1.0)).xyz - P;
+    vec3 E = pointLightIntensity / dot(toLight, toLight);
+    L = normalize(toLight);
+    color += Diffuse(E, N, L);
+
+    iLightingColor = color;
+}

@@ -1,0 +1,28 @@
+//! `shadelab hint`
+
+use crate::diagnostic::Severity;
+use crate::error::Result;
+use crate::homework::{Exercise, folder};
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The exercise; `shadelab list` names them
+    exercise: String,
+}
+
+pub(super) fn run(args: &Args) -> Result<()> {
+    let exercise = Exercise::find(&args.exercise)?;
+    let (given, total) = (folder::hints_given(exercise), exercise.hints.len());
+    // After the last one, all of them again.
+    let shown = if given < total { given..given + 1 } else { 0..total };
+    let hints: Vec<String> =
+        shown.map(|i| terminal::wrap(&format!("Hint {} of {total}: ", i + 1), &exercise.hints[i])).collect();
+    terminal::out(hints.join("\n\n"))?;
+    if let Err(error) = folder::set_hints_given(exercise, (given + 1).min(total)) {
+        error
+            .demoted(Severity::Warning)
+            .for_each(|warning| warning.help("until then, the same hint comes each time").print());
+    }
+    Ok(())
+}

@@ -1,0 +1,66 @@
+//! `shadelab homework`
+
+use std::thread;
+
+use super::check::Session;
+use super::options::FeedOptions;
+use crate::app;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::error::{ErrorKind, Result};
+use crate::homework::{Exercise, folder};
+use crate::load::Watch;
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The exercise to open [default: the first that does not pass yet]
+    exercise: Option<String>,
+    #[command(flatten)]
+    feeds: FeedOptions,
+}
+
+pub(super) fn run(args: &Args) -> Result<()> {
+    let chosen = args.exercise.as_deref().map(Exercise::find).transpose()?;
+    let feeds = args.feeds.load()?;
+    match folder::copy_missing_stubs()? {
+        0 => {}
+        copied => {
+            terminal::out(format_args!("copied {copied} stub files to ./homework; they are yours to edit"))?
+        }
+    }
+    match app::run_homework(chosen, feeds) {
+        Err(error) if error.kind() == ErrorKind::NoDisplay => {
+            error
+                .demoted(Severity::Note)
+                .for_each(|note| note.help("checking in the terminal instead; Ctrl-C ends it").print());
+            in_terminal(chosen, Session::new(None, &args.feeds, 0)?)
+        }
+        shown => shown,
+    }
+}
+
+/// Checks at each save. With no exercise chosen, it moves on as each one passes.
+fn in_terminal(chosen: Option<&'static Exercise>, mut session: Session) -> Result<()> {
+    for exercise in chosen.map_or(Exercise::all(), std::slice::from_ref) {
+        let mut is_introduced = false;
+        loop {
+            let verdict = session.check(exercise, |verdict| {
+                (!verdict.passed() || is_introduced).then(|| folder::picture_path(exercise))
+            })?;
+            let moves_on = verdict.passed() && chosen.is_none();
+            if !moves_on && !std::mem::replace(&mut is_introduced, true) {
+                terminal::out(format_args!("\n{}", exercise.introduction()))?;
+            }
+            verdict.messages.iter().for_each(Diagnostic::print);
+            terminal::out(format_args!("\n{verdict}"))?;
+            if moves_on {
+                break;
+            }
+            terminal::say("\nwaiting for a save ...");
+            while session.watch.poll().is_empty() {
+                thread::sleep(Watch::INTERVAL);
+            }
+        }
+    }
+    terminal::out("\nEvery exercise passes.")
+}

@@ -1,0 +1,52 @@
+//! `shadelab probe`
+
+use super::check::Session;
+use super::options::SceneOptions;
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::homework::{Expectation, Probe};
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The pixel; 0,0 is the top left
+    #[arg(value_name = "X,Y", value_parser = pixel)]
+    pixel: [u32; 2],
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    options: SceneOptions,
+}
+
+pub(super) fn run(&Args { pixel: [x, y], json, ref options }: &Args) -> Result<()> {
+    let frame = options.frame();
+    if x >= frame.width || y >= frame.height {
+        let error = Diagnostic::error(format!(
+            "pixel {x},{y} is outside the picture, which is {}x{}",
+            frame.width, frame.height
+        ));
+        return Err(error
+            .help(format!("the last pixel is {},{}; --size changes that", frame.width - 1, frame.height - 1))
+            .into());
+    }
+    let mut stage = options.stage()?;
+    let mut expectation = Expectation::of_shader(&stage.scene, stage.shaders.surface());
+    // An answer to an exercise is held to the right form that is nearest to it.
+    if let Some(exercise) = Expectation::exercise_of(&stage.scene.shader) {
+        let verdict =
+            Session::new(Some(stage.scene.shader.clone()), &options.feeds, 0)?.check(exercise, |_| None)?;
+        if !stage.shaders.surface().reads(&["usePhongSpecular"]) {
+            expectation = verdict.expectation;
+        }
+        stage.scene.terms.specular &= exercise.highlight;
+    }
+    let probe = Probe::take(&stage.gl, &stage.scene, &stage.shaders, &frame, &expectation, [x, y])?;
+    if json { terminal::out(format_args!("{:#}", probe.to_json())) } else { terminal::out(probe) }
+}
+
+fn pixel(text: &str) -> Result<[u32; 2], String> {
+    let pixel =
+        text.split_once(',').and_then(|(x, y)| Some([x.trim().parse().ok()?, y.trim().parse().ok()?]));
+    pixel.ok_or_else(|| "write two whole numbers, like 300,250".to_owned())
+}

@@ -1,0 +1,19 @@
+//! `shadelab reset`
+
+use crate::error::Result;
+use crate::homework::{Exercise, folder};
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The exercise; `shadelab list` names them
+    exercise: String,
+}
+
+pub(super) fn run(args: &Args) -> Result<()> {
+    let exercise = Exercise::find(&args.exercise)?;
+    for backup in folder::reset(exercise)? {
+        terminal::out(format_args!("your work is kept in {}", backup.display()))?;
+    }
+    terminal::out(format_args!("{0}.vs and {0}.fs are the stub", folder::stem(exercise)))
+}

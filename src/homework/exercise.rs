@@ -1,0 +1,132 @@
+//! The exercises and the mistakes, as `shaders/homework/` describes them.
+
+use std::sync::LazyLock;
+
+use serde::Deserialize;
+
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::load::{File, Loader};
+use crate::reference::Shading;
+use crate::scene::{LightKind, Scene};
+
+/// One entry of `exercises.toml`.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Exercise {
+    pub name: String,
+    pub summary: String,
+    pub task: String,
+    /// From the idea to the formula.
+    pub hints: [String; 3],
+    /// The built-in shader whose picture is the goal.
+    model: String,
+    /// Whether the highlight is part of it.
+    #[serde(default = "yes")]
+    pub highlight: bool,
+    /// Whether the matrices for positions are fed in place of those for normals.
+    #[serde(default)]
+    pub withhold_normal_matrix: bool,
+    /// The scenes that an answer must get right. The window shows the first.
+    pub scenes: Vec<String>,
+    /// Scenes that only help to tell one mistake from another.
+    #[serde(default)]
+    pub clues: Vec<String>,
+}
+
+fn yes() -> bool {
+    true
+}
+
+impl Exercise {
+    /// In the order in which they are done.
+    pub fn all() -> &'static [Self] {
+        #[derive(Deserialize)]
+        struct Exercises {
+            exercise: Vec<Exercise>,
+        }
+        static ALL: LazyLock<Exercises> = LazyLock::new(|| {
+            toml::from_str(include_str!("../../shaders/homework/exercises.toml"))
+                .expect("the tests read this file")
+        });
+        &ALL.exercise
+    }
+
+    pub fn find(name: &str) -> Result<&'static Self, Diagnostic> {
+        Self::all().iter().find(|exercise| exercise.name == name).ok_or_else(|| {
+            let names: Vec<&String> = Self::all().iter().map(|exercise| &exercise.name).collect();
+            Diagnostic::error(format!("there is no exercise called `{name}`")).suggest(name, &names)
+        })
+    }
+
+    pub fn shading(&self) -> Shading {
+        Shading::of_shader(&self.model).expect("the tests look each model up")
+    }
+
+    /// The task and where to do it, for the terminal.
+    pub fn introduction(&self) -> String {
+        let (name, task) = (&self.name, crate::terminal::wrap("  ", &self.task));
+        format!(
+            "Exercise `{name}`: {}\n{task}\n  Your files are {1}.vs and {1}.fs.",
+            self.summary,
+            super::folder::stem(self)
+        )
+    }
+
+    /// The stub's file with this ending.
+    pub(super) fn stub(&self, ending: &str) -> File {
+        File::BuiltIn(format!("shaders/homework/{}{ending}", self.name).into())
+    }
+
+    /// A check scene, from the binary alone, with only the lights that the exercise is about.
+    pub(super) fn load_scene(&self, name: &str) -> Result<Scene> {
+        let mut scene = Loader::sealed()
+            .scene_file(&File::BuiltIn(format!("shaders/homework/scenes/{name}.toml").into()), None)?;
+        if !self.shading().kinds().contains(&LightKind::Spot) {
+            scene.spot_lights.clear();
+        }
+        Ok(scene)
+    }
+
+    /// One of [`Self::scenes`], as the student is shown it.
+    pub fn scene(&self, name: &str) -> Result<Scene> {
+        let mut scene = self.load_scene(name)?;
+        scene.terms.specular = self.highlight;
+        Ok(scene)
+    }
+}
+
+/// One entry of `mistakes.toml`.
+#[derive(Debug, Deserialize, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Mistake {
+    pub id: String,
+    pub title: String,
+    /// What the picture shows.
+    pub shows: String,
+    /// Which idea to go back to.
+    pub revisit: String,
+}
+
+impl Mistake {
+    pub fn all() -> &'static [Self] {
+        #[derive(Deserialize)]
+        struct Mistakes {
+            mistake: Vec<Mistake>,
+        }
+        static ALL: LazyLock<Mistakes> = LazyLock::new(|| {
+            toml::from_str(include_str!("../../shaders/homework/mistakes.toml"))
+                .expect("the tests read this file")
+        });
+        &ALL.mistake
+    }
+
+    /// Its place in [`Self::all`].
+    pub fn rank(id: &str) -> usize {
+        Self::all().iter().position(|mistake| mistake.id == id).expect("the tests look each id up")
+    }
+
+    pub fn named(id: &str) -> &'static Self {
+        &Self::all()[Self::rank(id)]
+    }
+}

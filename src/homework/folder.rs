@@ -1,0 +1,104 @@
+//! `./homework`, where the student's own copies are.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::Exercise;
+use crate::error::Result;
+use crate::limits;
+use crate::load::{File, Loader, PAIR_ENDINGS, save};
+
+const FOLDER: &str = "homework";
+
+/// The stem of the student's pair.
+pub(crate) fn stem(exercise: &Exercise) -> String {
+    format!("{FOLDER}/{}", exercise.name)
+}
+
+/// The student's files of one stage, in whichever style they are named.
+fn existing(exercise: &Exercise, stage: usize) -> impl Iterator<Item = PathBuf> {
+    let paths = PAIR_ENDINGS.map(|endings| PathBuf::from(format!("{}{}", stem(exercise), endings[stage])));
+    paths.into_iter().filter(|path| path.symlink_metadata().is_ok())
+}
+
+pub(crate) fn is_started(exercise: &Exercise) -> bool {
+    existing(exercise, 0).chain(existing(exercise, 1)).next().is_some()
+}
+
+/// Where each of the stub's two files goes, and its bytes.
+fn stubs(exercise: &Exercise) -> Result<Vec<(PathBuf, Vec<u8>)>> {
+    let read = |ending: &&str| {
+        Ok((
+            format!("{}{ending}", stem(exercise)).into(),
+            Loader::sealed().read(&exercise.stub(ending), limits::SHADER_BYTES)?.into_owned(),
+        ))
+    };
+    PAIR_ENDINGS[0][..2].iter().map(read).collect()
+}
+
+/// Copies the stubs that are missing, and returns how many there were.
+pub(crate) fn copy_missing_stubs() -> Result<usize> {
+    let mut copied = 0;
+    for exercise in Exercise::all() {
+        for (_, (path, bytes)) in stubs(exercise)?
+            .iter()
+            .enumerate()
+            .filter(|(stage, _)| existing(exercise, *stage).next().is_none())
+        {
+            save::create(path, bytes)?;
+            copied += 1;
+        }
+    }
+    Ok(copied)
+}
+
+/// Restores an exercise's stub, and returns the backups of what was there.
+pub(crate) fn reset(exercise: &Exercise) -> Result<Vec<PathBuf>> {
+    let stubs = stubs(exercise)?;
+    let mut work = Vec::new();
+    for path in (0..3).flat_map(|stage| existing(exercise, stage)) {
+        let bytes = Loader::default().read(&File::Disk(path.clone()), u64::MAX)?.into_owned();
+        work.push((path, bytes));
+    }
+    if work == stubs {
+        return Ok(Vec::new());
+    }
+    // `phong.3.vs`: still a pair that --shader takes, but no longer named as an answer is.
+    let backup = |number: u32, ending: &str| {
+        Path::new(FOLDER).join(format!("backup/{}.{number}{ending}", exercise.name))
+    };
+    let is_free = |&number: &u32| {
+        PAIR_ENDINGS.as_flattened().iter().all(|ending| backup(number, ending).symlink_metadata().is_err())
+    };
+    let number = (1..u32::MAX).find(is_free).unwrap_or(0);
+    let mut backups = Vec::new();
+    for (path, bytes) in &work {
+        backups.push(backup(number, &path.to_string_lossy()[stem(exercise).len()..]));
+        save::create(&backups[backups.len() - 1], bytes)?;
+    }
+    // Only now that all of it is safe is any of it touched.
+    stubs.iter().try_for_each(|(path, bytes)| save::replace(path, bytes))?;
+    work.iter()
+        .filter(|(path, _)| stubs.iter().all(|(stub, _)| stub != path))
+        .for_each(|(path, _)| _ = fs::remove_file(path));
+    Ok(backups)
+}
+
+/// The file that holds the number of hints given.
+fn hint_counter(exercise: &Exercise) -> PathBuf {
+    Path::new(FOLDER).join(".hints").join(&exercise.name)
+}
+
+pub(crate) fn hints_given(exercise: &Exercise) -> usize {
+    let count = fs::read_to_string(hint_counter(exercise)).ok().and_then(|text| text.trim().parse().ok());
+    count.unwrap_or(0).min(exercise.hints.len())
+}
+
+pub(crate) fn set_hints_given(exercise: &Exercise, count: usize) -> Result<()> {
+    save::replace(&hint_counter(exercise), format!("{count}\n").as_bytes())
+}
+
+/// Where the three-way picture goes when there is no window to show it.
+pub(crate) fn picture_path(exercise: &Exercise) -> PathBuf {
+    Path::new(FOLDER).join(format!("{}.check.png", exercise.name))
+}

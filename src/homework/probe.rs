@@ -1,0 +1,147 @@
+//! One pixel, explained.
+
+use std::fmt;
+
+use glm::DVec3;
+use serde_json::{Value, json};
+
+use super::Expectation;
+use crate::error::Result;
+use crate::gl::{Framebuffer, Gl};
+use crate::reference::lighting::Terms;
+use crate::reference::raster::Raster;
+use crate::reference::{Explanation, Shading};
+use crate::render::{ShaderLib, draw_frame};
+use crate::scene::{Frame, LightKind, Named, PolygonMode, Scene, Specular};
+
+/// What the reference says of a pixel, beside what the shader drew there.
+#[derive(Clone, Debug)]
+pub(crate) struct Probe {
+    /// From the top left.
+    pub pixel: [u32; 2],
+    /// `None` where only the background is seen.
+    pub surface: Option<Explanation>,
+    pub expectation: Expectation,
+    pub expected: DVec3,
+    /// Unclamped.
+    pub actual: DVec3,
+}
+
+impl Probe {
+    /// Draws `scene` with one sample a pixel, and explains `pixel`, which must lie within `frame`.
+    pub fn take(
+        gl: &Gl,
+        scene: &Scene,
+        shaders: &ShaderLib,
+        frame: &Frame,
+        expectation: &Expectation,
+        pixel: [u32; 2],
+    ) -> Result<Self> {
+        let scene = Scene { polygon_mode: PolygonMode::Fill, ..scene.clone() };
+        let framebuffer = Framebuffer::float(gl, frame.width, frame.height)?;
+        draw_frame(gl, &framebuffer, &scene, shaders, frame);
+        Ok(Self::new(&scene, frame, expectation, pixel, framebuffer.read_pixel(pixel)?))
+    }
+
+    pub(super) fn new(
+        scene: &Scene,
+        frame: &Frame,
+        expectation: &Expectation,
+        [x, y]: [u32; 2],
+        actual: DVec3,
+    ) -> Self {
+        let reference = expectation.reference(Raster::of_pixel(scene, frame, x, y));
+        Self {
+            pixel: [x, y],
+            surface: reference.explain(x, y),
+            expectation: *expectation,
+            expected: reference.color(x, y),
+            actual,
+        }
+    }
+
+    pub fn to_json(&self) -> Value {
+        let array = |vector: DVec3| <[f64; 3]>::from(vector);
+        let light = |terms: &Terms| {
+            json!({
+                "kind": terms.kind.name(),
+                "l": array(terms.l),
+                highlight_letter(terms).to_lowercase(): array(terms.highlight_vector),
+                "n_dot_l": terms.n_dot_l,
+                "distance": terms.distance,
+                "falloff": terms.falloff,
+                "diffuse": array(terms.diffuse),
+                "specular": array(terms.specular),
+            })
+        };
+        let of_surface =
+            |part: fn(&Explanation) -> DVec3| self.surface.as_ref().map(|surface| array(part(surface)));
+        json!({
+            "pixel": self.pixel,
+            "position": of_surface(|surface| surface.position),
+            "normal": of_surface(|surface| surface.normal),
+            "view": of_surface(|surface| surface.view),
+            "ambient": of_surface(|surface| surface.ambient),
+            "lights": self.surface.iter().flat_map(|surface| &surface.lights).map(light).collect::<Vec<_>>(),
+            "model": self.expectation.shading.name(),
+            "modelled": self.expectation.is_modelled,
+            "expected": array(self.expected),
+            "actual": array(self.actual),
+        })
+    }
+}
+
+/// H or R.
+pub(crate) fn highlight_letter(terms: &Terms) -> &'static str {
+    if terms.highlight == Specular::Blinn { "H" } else { "R" }
+}
+
+impl fmt::Display for Probe {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fn row(f: &mut fmt::Formatter<'_>, label: &str, numbers: &[f64]) -> fmt::Result {
+            write!(f, "\n{label:<11}")?;
+            numbers.iter().try_for_each(|number| write!(f, " {:8.4}", number + 0.0))
+        }
+        let ([x, y], is_modelled) = (self.pixel, self.expectation.is_modelled);
+        write!(
+            f,
+            "pixel {x},{y}{}",
+            if self.surface.is_some() { ", in world space" } else { ": the background" }
+        )?;
+        if let Some(surface) = &self.surface {
+            row(f, "position", surface.position.as_slice())?;
+            row(f, "N", surface.normal.as_slice())?;
+            row(f, "V", surface.view.as_slice())?;
+            if is_modelled {
+                row(f, "ambient", surface.ambient.as_slice())?;
+            }
+            for terms in &surface.lights {
+                write!(f, "\n{} light", terms.kind.name())?;
+                row(f, "  L", terms.l.as_slice())?;
+                row(f, &format!("  {}", highlight_letter(terms)), terms.highlight_vector.as_slice())?;
+                row(f, "  N·L", &[terms.n_dot_l])?;
+                terms.distance.iter().try_for_each(|&distance| row(f, "  distance", &[distance]))?;
+                if terms.kind == LightKind::Spot {
+                    row(f, "  falloff", &[terms.falloff])?;
+                }
+                if is_modelled {
+                    row(f, "  diffuse", terms.diffuse.as_slice())?;
+                    row(f, "  specular", terms.specular.as_slice())?;
+                }
+            }
+        }
+        if is_modelled {
+            row(f, "expected", self.expected.as_slice())?;
+        }
+        row(f, "actual", self.actual.as_slice())?;
+        match self.expectation.shading {
+            _ if !is_modelled => {
+                write!(f, "\nThere is no expected colour: the\nreference does not model this shader.")
+            }
+            Shading::Gouraud if self.surface.is_some() => {
+                write!(f, "\nExpected of `gouraud`, which blends each\nterm from the triangle's corners.")
+            }
+            shading => write!(f, "\nExpected of `{}`.", shading.name()),
+        }
+    }
+}
