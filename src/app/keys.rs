@@ -10,7 +10,7 @@ use crate::scene::{PointLight, PolygonMode, SpotLight};
 const LIGHT_MOVE_SPEED: f32 = 0.2;
 
 /// Each key, and what it does.
-pub(super) const HELP: [(&str, &str); 14] = [
+pub(super) const HELP: &[(&str, &str)] = &[
     ("1  2  3", "Gouraud, Phong, spotlight"),
     ("0", "the shader that the window opened with"),
     ("arrows", "move the point light"),
@@ -21,15 +21,17 @@ pub(super) const HELP: [(&str, &str); 14] = [
     ("l", "the lights' markers"),
     ("r", "reset the scene"),
     ("p", "screenshot"),
+    ("Tab", "hide or show the panel"),
     ("h", "this help"),
     ("Esc", "quit"),
     ("drag", "left button orbits; right, middle or Shift pans"),
     ("wheel", "zoom"),
+    ("click", "explain a pixel"),
 ];
 
 /// The keys, as lines for the terminal.
 pub(crate) fn help() -> String {
-    HELP.map(|(keys, action)| format!("  {keys:<12}{action}")).join("\n")
+    HELP.iter().map(|(keys, action)| format!("  {keys:<12}{action}")).collect::<Vec<_>>().join("\n")
 }
 
 /// What a key asks of the window, as against the scene.
@@ -37,6 +39,7 @@ pub(super) enum Request {
     Quit,
     Screenshot,
     Help,
+    TogglePanel,
 }
 
 /// Acts on a key that has been pressed.
@@ -75,6 +78,7 @@ pub(super) fn process_key(viewer: &mut Viewer, event: &KeyEvent, shift: bool) ->
 
         Key::Character('p') | Key::Named(NamedKey::F12) => return Some(Request::Screenshot),
         Key::Character('h' | '?') => return Some(Request::Help),
+        Key::Named(NamedKey::Tab) => return Some(Request::TogglePanel),
         Key::Named(NamedKey::Escape) => return Some(Request::Quit),
         _ => {}
     }

@@ -10,6 +10,8 @@ use crate::error::Result;
 pub(super) enum Topic {
     Shader,
     Scene,
+    /// Uniforms that nothing feeds, and lights that nothing reads.
+    Fit,
     Drawing,
     /// The outcome of something that the user asked for.
     Action,

@@ -1,21 +1,28 @@
-//! The window: the main loop, the keys, the mouse, and reloading files as they are saved.
+//! The window: the main loop, the keys, the mouse, the panel, and reloading files as they are saved.
+//!
+//! [`Viewer`] holds the one [`Scene`]. The keys, the mouse and the panel edit it, and `canvas`
+//! draws it again whenever it differs from the one last drawn.
 
+mod canvas;
 mod clock;
 mod keys;
+mod lesson;
 mod main_loop;
 mod messages;
 mod mouse;
-mod shader_slot;
+mod panel;
+mod reload;
 mod viewer;
 mod window;
 
 use std::rc::Rc;
 
 pub(crate) use self::keys::help as key_help;
-use self::shader_slot::OwnProgram;
+use self::lesson::Lesson;
 pub(crate) use self::viewer::Viewer;
 use crate::error::Result;
 use crate::gl::Gl;
+use crate::homework::Exercise;
 use crate::load::Loader;
 use crate::scene::{Frame, Scene};
 use crate::shaderprog::SceneShader;
@@ -23,26 +30,34 @@ use crate::shaderprog::SceneShader;
 /// Opens the window on `scene`, drawn with a typed program of your own, and returns when it closes.
 ///
 /// `load_shader` is called once the context is there, and again each time that one of the
-/// program's files is saved. The keys and the mouse work as in the demo. Call this on the main
-/// thread, and only once.
+/// program's files is saved. The keys, the mouse and the panel work as in the demo. Call this on
+/// the main thread, and only once.
 pub fn main_loop<S: SceneShader + 'static>(
     mut scene: Scene,
     load_shader: impl Fn(&Gl) -> Result<S> + 'static,
 ) -> Result<()> {
-    let own: OwnProgram = Rc::new(move |gl| Ok(Box::new(load_shader(gl)?)));
-    scene.shader = shader_slot::OWN_PROGRAM.to_owned();
+    scene.shader = viewer::OWN_PROGRAM.to_owned();
     run(Frame::new(600, 600), 4, |gl| {
         let mut viewer = Viewer::new(gl, scene, None, Loader::default());
-        viewer.shader.own = Some(own);
+        viewer.own_program = Some(Rc::new(move |gl| Ok(Box::new(load_shader(gl)?))));
         viewer.start()
     })
 }
 
-/// Opens a window with room for `frame`, and runs the viewer that `start` makes in it.
+/// Opens a window with room for `frame` and the panel, and runs the viewer that `start` makes.
 pub(crate) fn run(frame: Frame, msaa: u32, start: impl FnOnce(&Gl) -> Result<Viewer>) -> Result<()> {
     main_loop::run(|event_loop| window::AppWindow::open(event_loop, frame, msaa, start))
 }
 
-pub(crate) fn run_homework(_: Option<&'static crate::homework::Exercise>, _: Scene) -> Result<()> {
-    crate::gl::event_loop().map(drop)
+/// Opens the window on an exercise, or on the first that does not pass yet. `feeds` has the user's
+/// uniforms and binds.
+pub(crate) fn run_homework(exercise: Option<&'static Exercise>, feeds: Scene) -> Result<()> {
+    run(Frame::new(880, 660), 0, |gl| {
+        let mut viewer = Viewer::new(gl, feeds.clone(), None, Loader::default());
+        let lesson = Lesson::begin(gl, exercise, feeds)?;
+        let exercise = lesson.exercise();
+        viewer.lesson = Some(lesson);
+        viewer.set_exercise(exercise);
+        Ok(viewer)
+    })
 }

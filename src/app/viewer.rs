@@ -1,31 +1,47 @@
-//! What the window shows: a scene and its shader, kept up to date with their files.
+//! What the window shows, and what can be done to it.
 
-use std::path::PathBuf;
+use std::path::Path;
+use std::rc::Rc;
 
 use super::clock::Clock;
+use super::lesson::Lesson;
 use super::messages::{Messages, Topic};
-use super::shader_slot::ShaderSlot;
 use crate::error::Result;
 use crate::gl::Gl;
+use crate::homework::{Exercise, Expectation, folder};
 use crate::load::catalog::Kind;
-use crate::load::{Loader, SceneRequest, Watch};
+use crate::load::{Loader, SceneRequest, Watch, save, write_scene};
 use crate::render::ShaderLib;
-use crate::scene::{ModelSpec, Scene, UniformValue};
+use crate::scene::{Frame, ModelSpec, Scene, SceneObject, UniformValue};
+use crate::shaderprog::SceneShader;
 use crate::terminal;
+
+/// The shader name that stands for the typed program of a student's own `main`.
+pub(super) const OWN_PROGRAM: &str = "your program";
+
+/// Loads that program.
+type OwnProgram = Rc<dyn Fn(&Gl) -> Result<Box<dyn SceneShader>>>;
 
 pub(crate) struct Viewer {
     pub(super) gl: Gl,
-    /// The one copy of the state. Files, flags and keys all change this.
+    /// The one copy of the state. Files, flags, keys and the panel all change this.
     pub(super) scene: Scene,
     /// The scene as its files and flags gave it.
     pub(super) loaded: Scene,
     /// `None` for a scene that a program made.
-    request: Option<SceneRequest>,
+    pub(super) request: Option<SceneRequest>,
+    /// The scene's built-in name or path, for the panel.
+    pub(super) scene_name: String,
     /// The files of the scene, its models and their textures.
-    watch: Watch,
+    pub(super) scene_watch: Watch,
     /// Whether the scene file says more than is shown, because something that it names is broken.
-    is_behind_scene_file: bool,
-    pub(super) shader: ShaderSlot,
+    pub(super) is_behind_scene_file: bool,
+    /// The last programs that were good.
+    pub(super) shaders: Option<Rc<ShaderLib>>,
+    /// The files of the last attempt to load them, good or not.
+    pub(super) shader_watch: Watch,
+    pub(super) own_program: Option<OwnProgram>,
+    pub(super) lesson: Option<Lesson>,
     pub(super) clock: Clock,
     pub(super) messages: Messages,
 }
@@ -35,23 +51,26 @@ impl Viewer {
     pub fn new(gl: &Gl, scene: Scene, request: Option<SceneRequest>, loader: Loader) -> Self {
         let mut messages = Messages::default();
         messages.post(Topic::Scene, loader.warnings, Ok(()));
-        let (shader, clock) = (ShaderSlot::default(), Clock::starting_at(0.0));
         Self {
             gl: gl.clone(),
             loaded: scene.clone(),
             scene,
+            scene_name: request.as_ref().map_or("", SceneRequest::scene_name).to_owned(),
             request,
-            watch: loader.watch,
+            scene_watch: loader.watch,
             is_behind_scene_file: false,
-            shader,
-            clock,
+            shaders: None,
+            shader_watch: Watch::default(),
+            own_program: None,
+            lesson: None,
+            clock: Clock::starting_at(0.0),
             messages,
         }
     }
 
     /// Loads the first shader. There is no good one to fall back on yet, so an error is final.
     pub fn start(mut self) -> Result<Self> {
-        let (warnings, outcome) = self.shader.load(&self.gl, &self.scene.shader, &self.scene);
+        let (warnings, outcome) = self.load_shaders();
         self.messages.post(Topic::Shader, warnings, Ok(()));
         outcome?;
         self.scene.objects.iter().take(1).for_each(|object| object.mesh.show_info());
@@ -59,137 +78,174 @@ impl Viewer {
     }
 
     pub fn shaders(&self) -> Option<&ShaderLib> {
-        self.shader.shaders.as_ref()
+        self.shaders.as_deref()
     }
 
-    /// Whether the picture changes by itself.
-    pub(super) fn is_moving(&self) -> bool {
-        let reads_time = self.shaders().is_some_and(|shaders| shaders.surface().reads(&["time"]));
-        !self.clock.is_paused()
-            && (reads_time || self.scene.objects.iter().any(|object| object.spin != glm::Vec3::zeros()))
+    /// Whether the picture depends on the time.
+    pub(super) fn is_animated(&self) -> bool {
+        self.scene.is_animated()
+            || self.shaders().is_some_and(|shaders| shaders.each().any(|shader| shader.reads(&["time"])))
     }
 
     pub(super) fn model_name(&self) -> &str {
         self.scene.objects.first().map_or("", |object| &object.mesh.spec.name)
     }
 
-    pub(super) fn set_shader(&mut self, name: &str) {
-        name.clone_into(&mut self.scene.shader);
-        self.reload_shader();
+    /// The programs that draw a column of the picture, and what is expected of them.
+    pub(super) fn expectation_at(&self, column: u32, frame: &Frame) -> Option<(&ShaderLib, Expectation)> {
+        let (shaders, name) = self.shaders()?.at_column(&self.scene, column, frame.width);
+        Some((
+            shaders,
+            self.lesson.as_ref().map_or_else(
+                || Expectation::of_shader(name, &self.scene, shaders.surface()),
+                Lesson::expectation,
+            ),
+        ))
     }
 
-    fn reload_shader(&mut self) -> bool {
-        let (warnings, outcome) = self.shader.load(&self.gl, &self.scene.shader, &self.scene);
-        self.messages.post(Topic::Shader, warnings, outcome).is_some()
+    pub(super) fn set_shader(&mut self, name: &str) {
+        if self.lesson.is_none() {
+            name.clone_into(&mut self.scene.shader);
+            self.reload_shaders();
+        }
+    }
+
+    pub(super) fn set_compared(&mut self, name: Option<String>) {
+        self.scene.inspection.compare = name;
+        self.reload_shaders();
     }
 
     /// Gives an object another mesh. If that cannot be loaded, it keeps the one it has.
     pub(super) fn set_mesh(&mut self, object: usize, spec: &ModelSpec) {
         if let Some(mesh) = self.load(|loader| loader.mesh(spec)) {
             mesh.show_info();
-            self.scene.objects[object].mesh = mesh;
+            match self.scene.objects.get_mut(object) {
+                Some(object) => object.mesh = mesh,
+                None => self.scene.objects.push(SceneObject::new(mesh)),
+            }
         }
     }
 
-    pub(super) fn next_shader(&mut self, backward: bool) {
-        self.set_shader(&next(Kind::Shader, &self.loaded.shader, &self.scene.shader, backward));
-    }
-
-    pub(super) fn next_model(&mut self, backward: bool) {
-        let Some(first) = self.loaded.objects.first().map(|object| object.mesh.spec.clone()) else { return };
-        let name = next(Kind::Model, &first.name, self.model_name(), backward);
+    /// Puts a model in the first object's place.
+    pub(super) fn set_model(&mut self, name: &str) {
+        let first = self
+            .loaded
+            .objects
+            .first()
+            .map_or_else(|| ModelSpec::new(name), |object| object.mesh.spec.clone());
         // Another model has to be normalised to be in view.
         let spec = if name == first.name {
             first
         } else {
-            ModelSpec { name, normalize: true, subdivisions: None, ..first }
+            ModelSpec { name: name.to_owned(), normalize: true, subdivisions: None, ..first }
         };
         self.set_mesh(0, &spec);
+    }
+
+    pub(super) fn set_scene(&mut self, name: &str) {
+        let request = SceneRequest { scene: Some(name.to_owned()), ..SceneRequest::default() };
+        let exercise = self.lesson.as_ref().map(Lesson::exercise);
+        let Some(mut scene) = self
+            .load(|loader| exercise.map_or_else(|| request.load(loader), |exercise| exercise.scene(name)))
+        else {
+            return;
+        };
+        if let Some(lesson) = &self.lesson {
+            lesson.dress(&mut scene);
+        }
+        self.request = Some(request).filter(|_| exercise.is_none());
+        (self.loaded, self.scene_name, self.is_behind_scene_file) = (scene, name.to_owned(), false);
+        self.reset();
+    }
+
+    pub(super) fn set_exercise(&mut self, exercise: &'static Exercise) {
+        let Some(lesson) = &mut self.lesson else { return };
+        if self.messages.post(Topic::Scene, Vec::new(), lesson.turn_to(exercise)).is_some() {
+            terminal::say(format_args!("\n{}", exercise.introduction()));
+            // Another exercise's program is not a good one to fall back on.
+            self.shaders = None;
+            self.set_scene(&exercise.scenes[0]);
+        }
+    }
+
+    /// Opens a shader, a model or a scene, by its ending.
+    pub(super) fn open(&mut self, path: &str) {
+        let mut request = SceneRequest::default();
+        request.open(path);
+        request.shader.iter().for_each(|shader| self.set_shader(shader));
+        request.model.iter().for_each(|model| self.set_model(model));
+        request.scene.iter().for_each(|scene| self.set_scene(scene));
+    }
+
+    /// The next shader or, in homework, the next exercise.
+    pub(super) fn next_shader(&mut self, backward: bool) {
+        if let Some(lesson) = &self.lesson {
+            let names = Exercise::all().iter().map(|exercise| exercise.name.clone()).collect();
+            let exercise = Exercise::find(&next(names, &lesson.exercise().name, backward));
+            return exercise.into_iter().for_each(|exercise| self.set_exercise(exercise));
+        }
+        self.set_shader(&next(choices(Kind::Shader, &self.loaded.shader), &self.scene.shader, backward));
+    }
+
+    pub(super) fn next_model(&mut self, backward: bool) {
+        let own = self.loaded.objects.first().map_or("bunny", |object| &object.mesh.spec.name);
+        self.set_model(&next(choices(Kind::Model, own), self.model_name(), backward));
     }
 
     /// Goes back to the scene as it was loaded.
     pub(super) fn reset(&mut self) {
         self.scene = self.loaded.clone();
-        self.reload_shader();
+        self.reload_shaders();
     }
 
-    /// Runs a load, watches the files that it reads, and reports what it has to say.
-    fn load<T>(&mut self, load: impl FnOnce(&mut Loader) -> Result<T>) -> Option<T> {
-        let mut loader = Loader::default();
-        let outcome = load(&mut loader);
-        self.watch.merge(loader.watch);
-        self.messages.post(Topic::Scene, loader.warnings, outcome)
-    }
-
-    /// Loads whatever has been saved. Returns whether anything had.
-    pub(super) fn reload_changed(&mut self) -> bool {
-        let (scene_files, shader_files) = (self.watch.poll(), self.shader.watch.poll());
-        let report = |files: &[PathBuf], succeeded: bool, what: &str| match succeeded {
-            true => terminal::say(format_args!("reloaded {}", files[0].display())),
-            false => terminal::say(format_args!("keeping the last good {what}")),
+    /// Writes a scene file from which `render` gives the picture in `frame`.
+    pub(super) fn save_scene(&mut self, path: &Path, frame: &Frame, may_replace: bool) {
+        let mut scene = self.scene.clone();
+        if scene.shader == OWN_PROGRAM {
+            scene.shader = self.shaders().map(|shaders| shaders.surface().source.name()).unwrap_or_default();
+        }
+        // The file starts at time 0, so a shader that reads the time is told this moment's.
+        let clocks = self.shaders().into_iter().flat_map(ShaderLib::each).flat_map(|shader| shader.feeds());
+        for feed in clocks.filter(|feed| feed.source.is_some_and(|source| source.name == "time")) {
+            scene.uniforms.entry(feed.name.clone()).or_insert(UniformValue::Numbers(vec![frame.time as f32]));
+        }
+        let body = write_scene(&scene, frame.time, path.parent().unwrap_or(path));
+        let text = format!(
+            "# Saved from the window. Draw it with --size {}x{} for the same picture.\n{body}",
+            frame.width, frame.height
+        );
+        let saved = if may_replace {
+            save::replace(path, text.as_bytes())
+        } else {
+            save::create(path, text.as_bytes())
         };
-        if !scene_files.is_empty() {
-            let scene_file = self.request.as_ref().map(|request| request.scene_file(&mut Loader::default()));
-            let is_scene_file = scene_file.is_some_and(|file| {
-                file.is_err() || file.is_ok_and(|file| scene_files.iter().any(|path| path == file.path()))
-            });
-            let succeeded = if is_scene_file || self.is_behind_scene_file {
-                self.reload_scene()
-            } else {
-                self.reload_assets()
-            };
-            report(&scene_files, succeeded, "scene");
-        }
-        if !shader_files.is_empty() {
-            report(&shader_files, self.reload_shader(), "shader");
-        }
-        !(scene_files.is_empty() && shader_files.is_empty())
+        self.messages.report(saved.map(|()| format!("wrote {}", path.display())));
     }
 
-    fn reload_scene(&mut self) -> bool {
-        let Some(request) = self.request.clone() else { return false };
-        let fresh = self.load(|loader| request.load(loader));
-        self.is_behind_scene_file = fresh.is_none();
-        let Some(fresh) = fresh else { return false };
-        let mut scene = fresh.clone();
-        // Where the file has not changed them, the view and the shader stay the user's.
-        if fresh.camera == self.loaded.camera {
-            scene.camera = self.scene.camera;
+    /// Gives the next hint of the exercise.
+    pub(super) fn next_hint(&mut self) {
+        if let Some(lesson) = &mut self.lesson {
+            lesson.hints_given += 1;
+            self.messages.post(
+                Topic::Action,
+                Vec::new(),
+                folder::set_hints_given(lesson.exercise(), lesson.hints_given),
+            );
         }
-        if fresh.shader == self.loaded.shader {
-            scene.shader.clone_from(&self.scene.shader);
-        }
-        (self.scene, self.loaded) = (scene, fresh);
-        self.reload_shader();
-        true
-    }
-
-    /// Reads the models and images again, and leaves the rest as the user has it.
-    fn reload_assets(&mut self) -> bool {
-        let mut scenes = [self.scene.clone(), self.loaded.clone()];
-        let refresh = |loader: &mut Loader| {
-            for scene in &mut scenes {
-                for object in &mut scene.objects {
-                    object.mesh = loader.mesh(&object.mesh.spec)?;
-                }
-                for value in scene.uniforms.values_mut() {
-                    if let UniformValue::Image { name, .. } = value {
-                        *value = loader.image_value(name)?;
-                    }
-                }
-            }
-            Ok(())
-        };
-        self.load(refresh).map(|()| [self.scene, self.loaded] = scenes).is_some()
     }
 }
 
-/// The name after `current`, among the built-in ones and the user's `own`.
-fn next(kind: Kind, own: &str, current: &str, backward: bool) -> String {
+/// The built-in names, after the user's `own` if that is not one of them.
+pub(super) fn choices(kind: Kind, own: &str) -> Vec<String> {
     let mut names = Loader::default().names(kind);
-    if !names.iter().any(|name| name == own) {
+    if !own.is_empty() && !names.iter().any(|name| name == own) {
         names.insert(0, own.to_owned());
     }
+    names
+}
+
+/// The name after `current`, going round.
+fn next(mut names: Vec<String>, current: &str, backward: bool) -> String {
     if backward {
         names.reverse();
     }

@@ -1,33 +1,32 @@
-//! The window: it hands events to the keys and the mouse, and draws when something has changed.
+//! The window: it hands events to the keys, the mouse and the panel, and draws when it has to.
 
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use winit::dpi::LogicalSize;
-use winit::event::WindowEvent;
+use winit::event::{KeyEvent, WindowEvent};
 use winit::event_loop::ActiveEventLoop;
 use winit::keyboard::ModifiersState;
 use winit::window::Window;
 
 use super::Viewer;
+use super::canvas::{Canvas, Layout, Subject};
 use super::clock::Clock;
 use super::keys::{self, Request};
+use super::lesson::Lesson;
 use super::messages::Topic;
 use super::mouse::Mouse;
+use super::panel::Panel;
 use crate::error::Result;
-use crate::gl::{Framebuffer, Gl, GlWindow};
-use crate::load::save;
-use crate::render::{render_scene, setup_render_state};
+use crate::gl::{Gl, GlWindow};
+use crate::load::{Watch, save};
 use crate::scene::Frame;
 use crate::terminal;
 
-/// How often the files are looked at.
-const POLL_INTERVAL: Duration = Duration::from_millis(20);
-
 pub(super) struct AppWindow {
     viewer: Viewer,
-    framebuffer: Option<Framebuffer>,
-    msaa: u32,
+    canvas: Canvas,
+    panel: Panel,
     mouse: Mouse,
     modifiers: ModifiersState,
     title: String,
@@ -37,6 +36,7 @@ pub(super) struct AppWindow {
     next_frame: Instant,
     /// A little less than the screen's, so that a driver that waits for the screen sets the pace.
     frame_interval: Duration,
+    /// Last, so that it is dropped after all that was made in its context.
     window: GlWindow,
 }
 
@@ -47,10 +47,11 @@ impl AppWindow {
         msaa: u32,
         start: impl FnOnce(&Gl) -> Result<Viewer>,
     ) -> Result<Self> {
-        let attributes = Window::default_attributes()
-            .with_title("shadelab")
-            .with_inner_size(LogicalSize::new(frame.width, frame.height));
-        let window = GlWindow::new(event_loop, attributes)?;
+        let size = LogicalSize::new(frame.width + Panel::WIDTH, frame.height);
+        let window = GlWindow::new(
+            event_loop,
+            Window::default_attributes().with_title("shadelab").with_inner_size(size),
+        )?;
         let mut viewer = start(&window.gl)?;
         viewer.clock = Clock::starting_at(frame.time);
         terminal::say("press h for the keys");
@@ -58,9 +59,9 @@ impl AppWindow {
             window.window().current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz());
         window.window().request_redraw();
         Ok(Self {
+            panel: Panel::new(&window, &viewer)?,
             viewer,
-            framebuffer: None,
-            msaa,
+            canvas: Canvas::new(msaa),
             mouse: Mouse::default(),
             modifiers: ModifiersState::empty(),
             title: String::new(),
@@ -73,33 +74,71 @@ impl AppWindow {
         })
     }
 
+    fn layout(&self) -> Layout {
+        let (size, pixel_ratio) =
+            (self.window.window().inner_size(), self.window.window().scale_factor() as f32);
+        let panel = if self.panel.is_shown { (Panel::WIDTH as f32 * pixel_ratio).round() as u32 } else { 0 };
+        Layout::new(&self.viewer, [size.width.saturating_sub(panel), size.height], pixel_ratio)
+    }
+
     pub fn handle(&mut self, event: &WindowEvent) {
-        let height = self.window.window().inner_size().height.max(1) as f32;
-        let mut changed =
-            self.mouse.handle(event, self.modifiers.shift_key(), height, &mut self.viewer.scene.camera);
+        let layout = self.layout();
+        let before = Subject::of(&self.viewer, &layout.frame);
+        let is_for_keys = matches!(event, WindowEvent::KeyboardInput { .. }) && !self.panel.wants_keys();
+        let mut redraw = !is_for_keys && self.panel.handle(self.window.window(), event);
+        let is_free = !self.panel.covers(self.mouse.position);
+        if let Some(pixel) =
+            self.mouse.handle(event, self.modifiers.shift_key(), is_free, &layout, &mut self.viewer.scene)
+        {
+            self.panel.probe(&mut self.viewer, pixel);
+            redraw = true;
+        }
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.is_closing = true,
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
-            WindowEvent::Occluded(hidden) => (self.is_hidden, changed) = (*hidden, true),
+            WindowEvent::Occluded(hidden) => (self.is_hidden, redraw) = (*hidden, true),
+            WindowEvent::DroppedFile(path) => {
+                self.viewer.open(&path.to_string_lossy());
+                redraw = true;
+            }
             WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } => {
                 self.window.resize();
-                changed = true;
+                redraw = true;
             }
-            // A Ctrl+S that was meant for the editor must not move a light.
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. }
-                if event.state.is_pressed() && (self.modifiers - ModifiersState::SHIFT).is_empty() =>
+                if is_for_keys && event.state.is_pressed() =>
             {
-                match keys::process_key(&mut self.viewer, event, self.modifiers.shift_key()) {
-                    Some(Request::Quit) => self.is_closing = true,
-                    Some(Request::Help) => terminal::say(keys::help()),
-                    Some(Request::Screenshot) => self.screenshot(),
-                    None => changed = true,
-                }
+                self.press(event);
+                redraw = true;
             }
             _ => {}
         }
-        if changed {
+        if redraw || before != Subject::of(&self.viewer, &layout.frame) {
             self.window.window().request_redraw();
+        }
+    }
+
+    fn press(&mut self, event: &KeyEvent) {
+        // A Ctrl+S that was meant for the editor must not move a light.
+        if !(self.modifiers - ModifiersState::SHIFT).is_empty() {
+            return;
+        }
+        match keys::process_key(&mut self.viewer, event, self.modifiers.shift_key()) {
+            Some(Request::Quit) => self.is_closing = true,
+            Some(Request::TogglePanel) => self.panel.is_shown = !self.panel.is_shown,
+            Some(Request::Help) => {
+                terminal::say(keys::help());
+                self.panel.show_keys();
+            }
+            Some(Request::Screenshot) => {
+                let layout = self.layout();
+                let saved = self
+                    .canvas
+                    .update(&mut self.viewer, &layout)
+                    .and_then(|()| save::screenshot(&self.canvas.screenshot()?));
+                self.viewer.messages.report(saved.map(|path| format!("wrote {}", path.display())));
+            }
+            None => {}
         }
     }
 
@@ -107,12 +146,13 @@ impl AppWindow {
     pub fn idle(&mut self) -> Instant {
         let now = Instant::now();
         if now >= self.next_poll {
-            self.next_poll = now + POLL_INTERVAL;
-            if self.viewer.reload_changed() {
+            self.next_poll = now + Watch::INTERVAL;
+            if self.viewer.reload_changed() | self.viewer.lesson.as_mut().is_some_and(Lesson::poll) {
                 self.window.window().request_redraw();
             }
         }
-        if !self.viewer.is_moving() || self.is_hidden {
+        let is_moving = self.viewer.is_animated() && !self.viewer.clock.is_paused();
+        if self.is_hidden || !is_moving && self.panel.next_repaint.is_none_or(|due| now < due) {
             return self.next_poll;
         }
         if now >= self.next_frame {
@@ -131,32 +171,23 @@ impl AppWindow {
     }
 
     fn try_draw(&mut self) -> Result<()> {
-        let (gl, size) = (&self.window.gl, self.window.window().inner_size());
-        let Some(shaders) = self.viewer.shaders().filter(|_| size.width > 0 && size.height > 0) else {
+        let size = self.window.window().inner_size();
+        if size.width == 0 || size.height == 0 {
             return Ok(());
-        };
-        let framebuffer = match self.framebuffer.take().filter(|old| old.size() == [size.width, size.height])
-        {
-            Some(old) => old,
-            None => Framebuffer::new(gl, size.width, size.height, self.msaa)?,
-        };
-        let mut frame = Frame::new(size.width, size.height).at(self.viewer.clock.seconds());
-        frame.pixel_ratio = self.window.window().scale_factor() as f32;
-
-        framebuffer.bind();
-        setup_render_state(gl);
-        render_scene(gl, &self.viewer.scene, shaders, &frame);
-        framebuffer.show(0, 0);
-        self.framebuffer = Some(framebuffer);
+        }
+        // The panel goes first, so that what it changes shows in this same frame.
+        let layout = self.layout();
+        self.panel.run(self.window.window(), &mut self.viewer, &layout, self.mouse.holds_a_light());
+        let messages = self.viewer.messages.all().count();
+        let updated = self.canvas.update(&mut self.viewer, &layout);
+        if self.viewer.messages.all().count() != messages {
+            self.window.window().request_redraw();
+        }
+        self.window.clear(&Panel::BACKGROUND);
+        self.canvas.show(&layout, size.height);
+        self.panel.paint([size.width, size.height]);
         self.window.present()?;
-        gl.check_errors()
-    }
-
-    fn screenshot(&mut self) {
-        self.draw();
-        let Some(framebuffer) = &self.framebuffer else { return };
-        let saved = framebuffer.read().and_then(|picture| save::screenshot(&picture));
-        self.viewer.messages.report(saved.map(|path| format!("wrote {}", path.display())));
+        updated.and(self.window.gl.check_errors())
     }
 
     fn update_title(&mut self) {
@@ -165,8 +196,14 @@ impl AppWindow {
             |path: &str| Path::new(path).file_name().unwrap_or_default().to_string_lossy().into_owned();
         let state = [(viewer.clock.is_paused(), " (paused)"), (viewer.messages.has_errors(), " (error)")];
         let state: String = state.iter().filter(|(holds, _)| *holds).map(|(_, text)| *text).collect();
-        let title =
-            format!("shadelab - {} - {}{state}", short(viewer.model_name()), short(&viewer.scene.shader));
+        let title = match &viewer.lesson {
+            Some(lesson) => {
+                format!("shadelab - homework - {}: {}", lesson.exercise().name, lesson.headline())
+            }
+            None => {
+                format!("shadelab - {} - {}{state}", short(viewer.model_name()), short(&viewer.scene.shader))
+            }
+        };
         if title != self.title {
             self.window.window().set_title(&terminal::printable(&title));
             self.title = title;

@@ -50,7 +50,7 @@ pub(super) fn run() -> Result<Outcome> {
 fn test_picture(gl: &Gl) -> Result<f64> {
     let mut loader = Loader::sealed();
     let scene = SceneRequest { model: Some("knot".into()), ..SceneRequest::default() }.load(&mut loader)?;
-    let shaders = ShaderLib::load(gl, "spotlight", &scene, &mut loader)?;
+    let shaders = ShaderLib::load(gl, &scene, &mut loader)?;
     let frame = Frame::new(256, 256);
     let framebuffer = Framebuffer::new(gl, frame.width, frame.height, 0)?;
     draw_frame(gl, &framebuffer, &scene, &shaders, &frame);

@@ -5,6 +5,7 @@ mod doctor;
 mod hint;
 mod homework;
 mod list;
+mod lobe;
 mod new;
 mod options;
 mod probe;
@@ -39,6 +40,8 @@ enum Command {
     Render(render::Args),
     /// Explain one pixel: its vectors, each light's terms, and the expected colour
     Probe(probe::Args),
+    /// Measure the light that a shader reflects toward each viewing angle
+    Lobe(lobe::Args),
     /// Name the built-in shaders, scenes, models and exercises
     List,
     /// Copy a built-in shader pair out for editing
@@ -79,6 +82,7 @@ pub fn run() -> ExitCode {
         Some(Command::Check(args)) => check::run(&args),
         Some(Command::Hint(args)) => hint::run(&args).map(done),
         Some(Command::Reset(args)) => reset::run(&args).map(done),
+        Some(Command::Lobe(args)) => lobe::run(&args).map(done),
         Some(Command::Doctor) => doctor::run(),
     };
     ExitCode::from(match outcome {

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::gl::{Framebuffer, Gl};
 use crate::limits;
 use crate::load::{Loader, SceneRequest, Watch};
-use crate::render::{ShaderLib, draw_frame};
+use crate::render::{ShaderLib, draw_picture};
 use crate::scene::{Frame, Scene};
 use crate::shaderprog::{names, variable_of};
 
@@ -70,6 +70,9 @@ pub(super) struct SceneOptions {
     /// A built-in shader, either file of a pair, or their common stem
     #[arg(long, value_name = "NAME|PATH")]
     shader: Option<String>,
+    /// A second shader, which draws the right half of the picture
+    #[arg(long, value_name = "SHADER")]
+    compare: Option<String>,
     #[command(flatten)]
     pub feeds: FeedOptions,
     /// The picture's size, in pixels
@@ -89,7 +92,7 @@ impl SceneOptions {
     }
 
     pub fn request(&self) -> Result<SceneRequest> {
-        let mut request = self.feeds.request();
+        let mut request = SceneRequest { compare: self.compare.clone(), ..self.feeds.request() };
         self.file.iter().for_each(|file| request.open(file));
         let flags = [
             ("scene", &mut request.scene, &self.scene),
@@ -117,8 +120,8 @@ impl SceneOptions {
                 (Gl::headless(), loading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
             });
             let (scene, gl) = (scene?, gl?);
-            let shaders = ShaderLib::load(&gl, &scene.shader, &scene, loader)?;
-            self.check_names(&scene, &[&shaders], loader)?;
+            let shaders = ShaderLib::load(&gl, &scene, loader)?;
+            self.check_names(&scene, &shaders, loader)?;
             Ok(Stage {
                 gl,
                 scene,
@@ -131,9 +134,8 @@ impl SceneOptions {
     }
 
     /// A flag must name something in a shader. A scene file may be meant for another shader too.
-    pub fn check_names(&self, scene: &Scene, shaders: &[&ShaderLib], loader: &mut Loader) -> Result<()> {
-        let declared: Vec<&str> =
-            shaders.iter().flat_map(|shaders| shaders.surface().declared_names()).collect();
+    pub fn check_names(&self, scene: &Scene, shaders: &ShaderLib, loader: &mut Loader) -> Result<()> {
+        let declared: Vec<&str> = shaders.each().flat_map(|shader| shader.declared_names()).collect();
         self.feeds.check_names(&declared)?;
         for name in scene
             .uniforms
@@ -166,13 +168,13 @@ impl Stage {
         Framebuffer::new(&self.gl, self.frame.width, self.frame.height, self.msaa)
     }
 
-    pub fn draw(&self, framebuffer: &Framebuffer) {
-        draw_frame(&self.gl, framebuffer, &self.scene, &self.shaders, &self.frame);
+    pub fn draw(&self, framebuffer: &Framebuffer) -> Result<()> {
+        draw_picture(&self.gl, framebuffer, &self.scene, &self.shaders, &self.frame)
     }
 
     pub fn picture(&self) -> Result<RgbImage> {
         let framebuffer = self.framebuffer()?;
-        self.draw(&framebuffer);
+        self.draw(&framebuffer)?;
         framebuffer.read()
     }
 }

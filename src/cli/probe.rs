@@ -30,18 +30,19 @@ pub(super) fn run(&Args { pixel: [x, y], json, ref options }: &Args) -> Result<(
             .help(format!("the last pixel is {},{}; --size changes that", frame.width - 1, frame.height - 1))
             .into());
     }
-    let mut stage = options.stage()?;
-    let mut expectation = Expectation::of_shader(&stage.scene, stage.shaders.surface());
+    let stage = options.stage()?;
+    let (shaders, name) = stage.shaders.at_column(&stage.scene, x, frame.width);
+    let (mut scene, mut expectation) =
+        (stage.scene.clone(), Expectation::of_shader(name, &stage.scene, shaders.surface()));
     // An answer to an exercise is held to the right form that is nearest to it.
-    if let Some(exercise) = Expectation::exercise_of(&stage.scene.shader) {
-        let verdict =
-            Session::new(Some(stage.scene.shader.clone()), &options.feeds, 0)?.check(exercise, |_| None)?;
-        if !stage.shaders.surface().reads(&["usePhongSpecular"]) {
-            expectation = verdict.expectation;
-        }
-        stage.scene.terms.specular &= exercise.highlight;
+    if let Some(exercise) =
+        Expectation::exercise_of(name).filter(|_| !shaders.surface().reads(&["usePhongSpecular"]))
+    {
+        expectation =
+            Session::new(Some(name.to_owned()), &options.feeds, 0)?.check(exercise, |_| None)?.expectation;
+        scene.terms.specular &= exercise.highlight;
     }
-    let probe = Probe::take(&stage.gl, &stage.scene, &stage.shaders, &frame, &expectation, [x, y])?;
+    let probe = Probe::take(&stage.gl, &scene, shaders, &frame, &expectation, [x, y])?;
     if json { terminal::out(format_args!("{:#}", probe.to_json())) } else { terminal::out(probe) }
 }
 

@@ -22,7 +22,9 @@ pub(super) fn run(Args { options }: &Args) -> Result<()> {
         request.load(&mut loader).map_err(|error| misspelt_command(options).map_or(error, Into::into))?;
     let shown = app::run(options.frame(), options.msaa, |gl| {
         let viewer = Viewer::new(gl, scene.clone(), Some(request), loader).start()?;
-        Loader::reporting(|loader| options.check_names(&scene, &Vec::from_iter(viewer.shaders()), loader))?;
+        Loader::reporting(|loader| {
+            viewer.shaders().map_or(Ok(()), |shaders| options.check_names(&scene, shaders, loader))
+        })?;
         Ok(viewer)
     });
     match shown {

@@ -1,9 +1,12 @@
 //! Somewhere to draw, other than a window.
 
+use std::cell::Cell;
+
 use glow::{HasContext, PixelPackData};
-use image::{Rgb, RgbImage};
+use image::{Pixel, Rgb, RgbImage, RgbaImage};
 
 use super::Gl;
+use super::texture::Texture;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 
@@ -70,6 +73,8 @@ pub struct Framebuffer {
     resolved: Target,
     /// What is drawn into, if there are several samples a pixel.
     multisampled: Option<Target>,
+    /// Whether `multisampled` may have been drawn into since it was last averaged.
+    is_stale: Cell<bool>,
 }
 
 impl Framebuffer {
@@ -77,21 +82,32 @@ impl Framebuffer {
     pub fn new(gl: &Gl, width: u32, height: u32, samples: u32) -> Result<Self> {
         let (size, samples) = ([width as i32, height as i32], samples.min(gl.limit(glow::MAX_SAMPLES)));
         let multisampled = (samples > 1).then(|| Target::new(gl, size, samples, glow::RGBA8)).transpose()?;
-        Ok(Self { size, multisampled, resolved: Target::new(gl, size, 0, glow::RGBA8)? })
+        Ok(Self {
+            size,
+            multisampled,
+            is_stale: Cell::new(false),
+            resolved: Target::new(gl, size, 0, glow::RGBA8)?,
+        })
     }
 
     /// A float for each channel, so that nothing is clamped or rounded. One sample a pixel.
     pub(crate) fn float(gl: &Gl, width: u32, height: u32) -> Result<Self> {
         let size = [width as i32, height as i32];
-        Ok(Self { size, multisampled: None, resolved: Target::new(gl, size, 0, glow::RGBA32F)? })
+        Ok(Self {
+            size,
+            multisampled: None,
+            is_stale: Cell::new(false),
+            resolved: Target::new(gl, size, 0, glow::RGBA32F)?,
+        })
     }
 
     pub(crate) fn size(&self) -> [u32; 2] {
         self.size.map(|side| side as u32)
     }
 
-    /// Makes this what is drawn into, with a viewport over all of it.
+    /// Makes this what is drawn into, with a viewport over all of it. Bind it again after reading it.
     pub fn bind(&self) {
+        self.is_stale.set(true);
         let gl = self.resolved.gl.raw();
         // SAFETY: see the module.
         unsafe {
@@ -106,7 +122,7 @@ impl Framebuffer {
         // SAFETY: see the module.
         unsafe {
             gl.disable(glow::SCISSOR_TEST);
-            if let Some(multisampled) = &self.multisampled {
+            if let Some(multisampled) = self.multisampled.as_ref().filter(|_| self.is_stale.take()) {
                 gl.bind_framebuffer(glow::READ_FRAMEBUFFER, multisampled.id);
                 gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, self.resolved.id);
                 gl.blit_framebuffer(
@@ -181,6 +197,43 @@ impl Framebuffer {
         }
         self.resolved.gl.check_errors()?;
         Ok(glm::make_vec3(&color[..3]).cast())
+    }
+
+    /// Replaces the picture with one of the same size.
+    pub(crate) fn write(&self, picture: &RgbImage) {
+        let (gl, [width, height]) = (self.resolved.gl.raw(), self.size);
+        let texels =
+            RgbaImage::from_fn(picture.width(), picture.height(), |x, y| picture.get_pixel(x, y).to_rgba());
+        let texture = Texture::from_texels(&self.resolved.gl.0.context, &texels);
+        self.is_stale.set(false);
+        // SAFETY: see the module.
+        unsafe {
+            let source = gl.create_framebuffer().ok();
+            gl.disable(glow::SCISSOR_TEST);
+            gl.bind_framebuffer(glow::READ_FRAMEBUFFER, source);
+            gl.framebuffer_texture_2d(
+                glow::READ_FRAMEBUFFER,
+                glow::COLOR_ATTACHMENT0,
+                glow::TEXTURE_2D,
+                texture.id,
+                0,
+            );
+            gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, self.resolved.id);
+            // The image has its top row first, so it is turned over on the way.
+            gl.blit_framebuffer(
+                0,
+                0,
+                width,
+                height,
+                0,
+                height,
+                width,
+                0,
+                glow::COLOR_BUFFER_BIT,
+                glow::NEAREST,
+            );
+            source.into_iter().for_each(|source| gl.delete_framebuffer(source));
+        }
     }
 
     /// Copies the picture into the window, with its bottom left corner at `x`, `y` from the window's.

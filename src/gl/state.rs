@@ -1,5 +1,7 @@
 //! The pipeline's switches.
 
+use std::ops::Range;
+
 use glm::Vec3;
 use glow::HasContext;
 
@@ -30,6 +32,40 @@ impl Gl {
         };
         // SAFETY: see the module.
         unsafe { self.raw().polygon_mode(glow::FRONT_AND_BACK, mode) }
+    }
+
+    /// Adds this many steps of depth to what is drawn in one polygon mode, or with `None` stops that.
+    pub(crate) fn polygon_offset(&self, capability: u32, steps: Option<f32>) {
+        self.switch(capability, steps.is_some());
+        // SAFETY: see the module.
+        steps.into_iter().for_each(|steps| unsafe { self.raw().polygon_offset(steps, steps) });
+    }
+
+    /// Maps the picture onto these pixels, counted from the bottom left.
+    pub(crate) fn viewport(&self, columns: Range<u32>, rows: Range<u32>) {
+        // SAFETY: see the module.
+        unsafe {
+            self.raw().viewport(
+                columns.start as i32,
+                rows.start as i32,
+                columns.len() as i32,
+                rows.len() as i32,
+            )
+        }
+    }
+
+    /// Leaves all but these pixels alone, in clearing and in drawing.
+    pub(crate) fn scissor(&self, columns: Range<u32>, rows: Range<u32>) {
+        self.switch(glow::SCISSOR_TEST, true);
+        // SAFETY: see the module.
+        unsafe {
+            self.raw().scissor(
+                columns.start as i32,
+                rows.start as i32,
+                columns.len() as i32,
+                rows.len() as i32,
+            )
+        }
     }
 
     /// Says which winding faces the front. A mirrored object's is reversed.

@@ -27,8 +27,8 @@ impl Texture {
         }
     }
 
-    /// Repeating and trilinear, with no sRGB conversion, as in the lecture.
-    fn from_texels(context: &Rc<Context>, texels: &RgbaImage) -> Self {
+    /// One level, with no sRGB conversion.
+    pub fn from_texels(context: &Rc<Context>, texels: &RgbaImage) -> Self {
         let texture = Self::new(context, glow::TEXTURE_2D);
         let (width, height) = (texels.width() as i32, texels.height() as i32);
         // SAFETY: see the module. The image has `width * height` texels of four bytes, so its rows
@@ -46,8 +46,15 @@ impl Texture {
                 glow::UNSIGNED_BYTE,
                 data,
             );
-            context.generate_mipmap(glow::TEXTURE_2D);
         }
+        texture
+    }
+
+    /// Repeating and trilinear, as in the lecture.
+    fn for_sampling(context: &Rc<Context>, texels: &RgbaImage) -> Self {
+        let texture = Self::from_texels(context, texels);
+        // SAFETY: see the module.
+        unsafe { context.generate_mipmap(glow::TEXTURE_2D) };
         texture.set(glow::TEXTURE_MIN_FILTER, glow::LINEAR_MIPMAP_LINEAR);
         texture.set(glow::TEXTURE_MAG_FILTER, glow::LINEAR);
         texture.set(glow::TEXTURE_WRAP_S, glow::REPEAT);
@@ -56,7 +63,7 @@ impl Texture {
     }
 
     pub fn white(context: &Rc<Context>) -> Self {
-        Self::from_texels(context, &RgbaImage::from_pixel(1, 1, Rgba([255; 4])))
+        Self::for_sampling(context, &RgbaImage::from_pixel(1, 1, Rgba([255; 4])))
     }
 
     /// `glTexParameteri`. The texture must be bound.
@@ -91,7 +98,7 @@ impl Gl {
         self.select_unit(unit);
         match image {
             Some(image) => {
-                self.0.textures.get_or(image, || Texture::from_texels(&self.0.context, &image.texels)).bind()
+                self.0.textures.get_or(image, || Texture::for_sampling(&self.0.context, &image.texels)).bind()
             }
             None => self.0.white.bind(),
         }

@@ -156,6 +156,14 @@ impl GlWindow {
         self.parts.window.resize_surface(&self.parts.surface, &self.parts.context);
     }
 
+    /// Makes the window what is drawn into, and fills it with `color`.
+    pub fn clear(&self, color: &glm::Vec3) {
+        // SAFETY: see the module.
+        unsafe { self.gl.raw().bind_framebuffer(glow::FRAMEBUFFER, None) };
+        self.gl.switch(glow::SCISSOR_TEST, false);
+        self.gl.clear(color);
+    }
+
     /// Shows what has been drawn.
     pub fn present(&self) -> Result<()> {
         let gl = self.gl.raw();

@@ -12,7 +12,7 @@ use crate::error::{ErrorKind, Result};
 use crate::gl::Gl;
 use crate::glsl::ShaderSource;
 use crate::load::{Loader, ShaderFiles};
-use crate::render::ShaderLib;
+use crate::render::{Helpers, ShaderLib};
 use crate::scene::{Frame, Scene};
 use crate::shaderprog::{PhongShadingDemoShaderProg, ShaderProg, Space};
 
@@ -70,10 +70,9 @@ impl Checker {
             attempt.reads_normal_matrix =
                 self.exercise.withhold_normal_matrix && base.withhold_normal_matrices();
             let shaders = ShaderLib::around(
-                gl,
                 Box::new(PhongShadingDemoShaderProg::new(base)),
-                &mut Loader::sealed(),
-            )?;
+                Helpers::load(gl, &mut Loader::sealed())?,
+            );
             loader.warnings.extend(shaders.surface().unfed_warnings(&feeds.uniforms));
             attempt.known.unfed = shaders.surface().unfed_names(&feeds.uniforms);
             attempt.evidence =

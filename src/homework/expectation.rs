@@ -32,11 +32,11 @@ impl Expectation {
         Exercise::find(stem).ok().filter(|_| !Loader::default().is_name(Kind::Shader, shader))
     }
 
-    /// For the scene's shader. One that reads the lecture's lights, and nothing of its own, is
+    /// For a shader in `scene`. One that reads the lecture's lights, and nothing of its own, is
     /// taken for an attempt at the lecture's model.
-    pub fn of_shader(scene: &Scene, program: &ShaderProg) -> Self {
+    pub fn of_shader(name: &str, scene: &Scene, program: &ShaderProg) -> Self {
         let forms = [Form::standard(scene.specular); 3];
-        if let Some(shading) = Shading::of_shader(&scene.shader) {
+        if let Some(shading) = Shading::of_shader(name) {
             return Self { shading, is_modelled: true, forms };
         }
         let declares_light = |stage: Stage| {
@@ -61,7 +61,7 @@ impl Expectation {
         };
         Self {
             shading,
-            is_modelled: is_lecture_like && !Loader::default().is_name(Kind::Shader, &scene.shader),
+            is_modelled: is_lecture_like && !Loader::default().is_name(Kind::Shader, name),
             forms,
         }
     }

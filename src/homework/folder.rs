@@ -36,6 +36,12 @@ fn stubs(exercise: &Exercise) -> Result<Vec<(PathBuf, Vec<u8>)>> {
     PAIR_ENDINGS[0][..2].iter().map(read).collect()
 }
 
+/// Whether the student's files are still the stub.
+pub(crate) fn is_untouched(exercise: &Exercise) -> bool {
+    stubs(exercise)
+        .is_ok_and(|stubs| stubs.iter().all(|(path, stub)| fs::read(path).is_ok_and(|bytes| bytes == *stub)))
+}
+
 /// Copies the stubs that are missing, and returns how many there were.
 pub(crate) fn copy_missing_stubs() -> Result<usize> {
     let mut copied = 0;

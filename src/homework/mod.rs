@@ -23,9 +23,9 @@ mod stage;
 mod tests;
 mod verdict;
 
-pub(crate) use checker::Checker;
+pub(crate) use checker::{Attempt, Checker};
 pub(crate) use comparison::Comparison;
 pub(crate) use exercise::Exercise;
 pub(crate) use expectation::Expectation;
-pub(crate) use probe::Probe;
+pub(crate) use probe::{Probe, highlight_letter};
 pub(crate) use verdict::{Status, Verdict};

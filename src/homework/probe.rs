@@ -12,7 +12,7 @@ use crate::reference::lighting::Terms;
 use crate::reference::raster::Raster;
 use crate::reference::{Explanation, Shading};
 use crate::render::{ShaderLib, draw_frame};
-use crate::scene::{Frame, LightKind, Named, PolygonMode, Scene, Specular};
+use crate::scene::{Frame, Inspection, LightKind, Named, PolygonMode, Scene, Specular};
 
 /// What the reference says of a pixel, beside what the shader drew there.
 #[derive(Clone, Debug)]
@@ -37,7 +37,8 @@ impl Probe {
         expectation: &Expectation,
         pixel: [u32; 2],
     ) -> Result<Self> {
-        let scene = Scene { polygon_mode: PolygonMode::Fill, ..scene.clone() };
+        let scene =
+            Scene { polygon_mode: PolygonMode::Fill, inspection: Inspection::default(), ..scene.clone() };
         let framebuffer = Framebuffer::float(gl, frame.width, frame.height)?;
         draw_frame(gl, &framebuffer, &scene, shaders, frame);
         Ok(Self::new(&scene, frame, expectation, pixel, framebuffer.read_pixel(pixel)?))

@@ -36,6 +36,18 @@ pub(crate) struct Finding {
     pub places: Vec<String>,
 }
 
+impl Finding {
+    /// What there is to say under its title, each with a label.
+    pub fn details(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let details = [
+            ("Where", self.places.join(", ")),
+            ("You see", self.mistake.shows.clone()),
+            ("Revisit", self.mistake.revisit.clone()),
+        ];
+        details.into_iter().filter(|(_, text)| !text.is_empty())
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Verdict {
     pub exercise: &'static Exercise,
@@ -150,16 +162,10 @@ impl Verdict {
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.exercise.name, self.headline())?;
-        for Finding { mistake, places } in self.findings.iter().filter(|_| self.status != Status::Absent) {
-            write!(f, "\n\n  {} [{}]", mistake.title, mistake.id)?;
-            for (label, text) in [
-                ("where:  ", &places.join(", ")),
-                ("you see:", &mistake.shows),
-                ("revisit:", &mistake.revisit),
-            ] {
-                if !text.is_empty() {
-                    write!(f, "\n{}", wrap(&format!("    {label} "), text))?;
-                }
+        for finding in self.findings.iter().filter(|_| self.status != Status::Absent) {
+            write!(f, "\n\n  {} [{}]", finding.mistake.title, finding.mistake.id)?;
+            for (label, text) in finding.details() {
+                write!(f, "\n{}", wrap(&format!("    {:9}", format!("{label}:")), &text))?;
             }
         }
         for note in self.all_notes() {

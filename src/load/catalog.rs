@@ -4,8 +4,8 @@
 
 use std::path::Path;
 
-use super::files::unreadable;
-use super::{File, Loader};
+use super::files::{names_on_disk, unreadable};
+use super::{File, Loader, ShaderFiles};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::limits;
@@ -106,4 +106,17 @@ impl Loader {
         let marker = if kind == Kind::Shader { "//" } else { "#" };
         text.lines().take(5).find_map(|line| line.strip_prefix(marker)).unwrap_or("").trim().to_owned()
     }
+}
+
+/// The files of one kind in the current folder, as `--shader` and the like would take them.
+pub(crate) fn in_current_folder(kind: Kind) -> Vec<String> {
+    let ends_in =
+        |name: &str, endings: &[&str]| endings.iter().any(|ending| name.to_lowercase().ends_with(ending));
+    let is_wanted = |name: &String| match kind {
+        Kind::Shader => matches!(ShaderFiles::split(name).1, Some((_, 1))),
+        Kind::Scene => ends_in(name, &[".toml"]) && !name.starts_with('.') && name != "Cargo.toml",
+        Kind::Model => ends_in(name, &[".obj"]),
+        Kind::Texture => ends_in(name, &[".png", ".jpg", ".jpeg", ".bmp", ".tga"]),
+    };
+    names_on_disk(Path::new(".")).into_iter().filter(is_wanted).collect()
 }

@@ -19,5 +19,6 @@ mod watch;
 pub(crate) use files::{File, Loader};
 pub(crate) use request::SceneRequest;
 pub use request::setup_scene;
+pub(crate) use scene_file::write as write_scene;
 pub(crate) use shader_files::{PAIR_ENDINGS, ShaderFiles};
 pub(crate) use watch::Watch;

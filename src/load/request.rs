@@ -23,6 +23,7 @@ pub(crate) struct SceneRequest {
     /// Replaces the first object's model.
     pub model: Option<String>,
     pub shader: Option<String>,
+    pub compare: Option<String>,
     /// Names, and values as they were typed.
     pub uniforms: Vec<(String, String)>,
     pub binds: Vec<(String, String)>,
@@ -44,10 +45,13 @@ impl SceneRequest {
         *slot = Some(file.to_owned());
     }
 
-    /// The scene's file: a model alone opens in `lecture`, and nothing at all opens `bunny`.
+    /// A model alone opens in `lecture`, and nothing at all opens `bunny`.
+    pub fn scene_name(&self) -> &str {
+        self.scene.as_deref().unwrap_or(if self.model.is_some() { "lecture" } else { "bunny" })
+    }
+
     pub fn scene_file(&self, loader: &mut Loader) -> Result<File> {
-        let fallback = if self.model.is_some() { "lecture" } else { "bunny" };
-        loader.find(Kind::Scene, self.scene.as_deref().unwrap_or(fallback))
+        loader.find(Kind::Scene, self.scene_name())
     }
 
     pub fn load(&self, loader: &mut Loader) -> Result<Scene> {
@@ -62,11 +66,12 @@ impl SceneRequest {
         Ok(scene)
     }
 
-    /// Sets the shader, uniforms and binds that were typed.
+    /// Sets the shaders, uniforms and binds that were typed.
     pub fn apply(&self, loader: &mut Loader, scene: &mut Scene) -> Result<()> {
         if let Some(shader) = &self.shader {
             scene.shader.clone_from(shader);
         }
+        scene.inspection.compare = self.compare.clone().or(scene.inspection.compare.take());
         scene.binds.extend(self.binds.iter().cloned());
         for (name, text) in &self.uniforms {
             let value = UniformValue::parse_numbers(text).map_or_else(|| loader.image_value(text), Ok);
@@ -78,6 +83,21 @@ impl SceneRequest {
                 error
             };
             scene.uniforms.insert(name.clone(), value.map_err(explain)?);
+        }
+        Ok(())
+    }
+}
+
+impl Loader {
+    /// Reads the scene's models and images again.
+    pub fn refresh(&mut self, scene: &mut Scene) -> Result<()> {
+        for object in &mut scene.objects {
+            object.mesh = self.mesh(&object.mesh.spec)?;
+        }
+        for value in scene.uniforms.values_mut() {
+            if let UniformValue::Image { name, .. } = value {
+                *value = self.image_value(name)?;
+            }
         }
         Ok(())
     }

@@ -60,6 +60,11 @@ impl Watch {
             .is_ok_and(|real| self.stamps.keys().any(|known| known.canonicalize().is_ok_and(|k| k == real)))
     }
 
+    /// Whether every file is still as it was.
+    pub fn is_current(&self) -> bool {
+        self.stamps.iter().all(|(path, then)| Stamp::of(path) == *then)
+    }
+
     /// The paths that have changed since the last call.
     pub fn poll(&mut self) -> Vec<PathBuf> {
         const PATIENCE: u32 = 5;

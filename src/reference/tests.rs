@@ -14,7 +14,7 @@ use crate::scene::{
 /// A square of side 2 in y = 0, seen from (0, 2, 0) so that it just fills the picture.
 /// Ka = 0.5, Kd = 0.8, Ks = 0.4 and Ns = 2, with no light.
 fn floor() -> Scene {
-    let mesh = (shapes::find("plane").unwrap().make)(0).into_mesh(ModelSpec::new("plane"));
+    let mesh = shapes::square();
     let mut object = SceneObject::new(mesh);
     object.scale = Vec3::repeat(2.0);
     let material = &mut object.material;

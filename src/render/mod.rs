@@ -1,15 +1,18 @@
 //! Drawing a scene. The window, `shadelab render` and the checker all come through here.
 
+mod lobe;
+mod overlays;
+mod picture;
 mod shader_lib;
 
+pub(crate) use lobe::Lobe;
+pub(crate) use picture::{DIFFERENCE_GAIN, draw_frame, draw_picture};
+pub(crate) use shader_lib::{Helpers, typed};
 pub use shader_lib::{ShaderLib, create_shader_lib};
 
-use crate::gl::{Framebuffer, Gl};
+use crate::gl::Gl;
 use crate::scene::{Frame, PolygonMode, Scene, ScenePointLight};
 use crate::shaderprog::{DrawCall, FillColorShaderProg, SceneShader, Transforms};
-
-/// What a difference between two pictures is multiplied by, to make a small one visible.
-pub(crate) const DIFFERENCE_GAIN: f32 = 4.0;
 
 /// Sets the pipeline's switches. Call it before each frame, since whatever else draws in the
 /// window may change them.
@@ -28,7 +31,8 @@ pub fn render_scene(gl: &Gl, scene: &Scene, shaders: &ShaderLib, frame: &Frame) 
     gl.polygon_mode(scene.polygon_mode);
     draw_objects(gl, scene, &*shaders.surface, frame);
     gl.polygon_mode(PolygonMode::Fill);
-    draw_light_markers(scene, &shaders.fill_color, frame);
+    draw_light_markers(scene, &shaders.helpers.fill_color, frame);
+    overlays::draw(gl, scene, shaders, frame);
 }
 
 fn draw_objects(gl: &Gl, scene: &Scene, shader: &dyn SceneShader, frame: &Frame) {
@@ -54,11 +58,4 @@ fn draw_light_markers(scene: &Scene, shader: &FillColorShaderProg, frame: &Frame
         shader.base().draw_point(ScenePointLight::SIZE * frame.pixel_ratio);
     }
     shader.base().unbind();
-}
-
-/// One whole frame, into `target`.
-pub(crate) fn draw_frame(gl: &Gl, target: &Framebuffer, scene: &Scene, shaders: &ShaderLib, frame: &Frame) {
-    target.bind();
-    setup_render_state(gl);
-    render_scene(gl, scene, shaders, frame);
 }

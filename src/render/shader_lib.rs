@@ -1,10 +1,14 @@
 //! The programs that a scene is drawn with.
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
+use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::gl::Gl;
-use crate::load::Loader;
+use crate::glsl::ShaderSource;
+use crate::load::{File, Loader, ShaderFiles, Watch};
 use crate::scene::Scene;
 use crate::shaderprog::{
     FillColorShaderProg, GouraudShadingDemoShaderProg, PhongShadingDemoShaderProg, SceneShader, ShaderProg,
@@ -12,57 +16,134 @@ use crate::shaderprog::{
 
 /// The programs that [`render_scene`](super::render_scene) draws with.
 pub struct ShaderLib {
-    pub(super) fill_color: FillColorShaderProg,
+    /// Draws the objects.
     pub(super) surface: Box<dyn SceneShader>,
+    pub(crate) helpers: Rc<Helpers>,
+    /// What draws the right part of a split view.
+    pub(crate) compared: Option<Box<ShaderLib>>,
 }
 
 /// Loads the shader that `scene` names, and prints any warnings.
 pub fn create_shader_lib(gl: &Gl, scene: &Scene) -> Result<ShaderLib> {
-    Loader::reporting(|loader| ShaderLib::load(gl, &scene.shader, scene, loader))
+    Loader::reporting(|loader| ShaderLib::load(gl, scene, loader))
 }
 
 impl ShaderLib {
     /// Draws objects with a typed program of your own.
     pub fn new(gl: &Gl, surface: impl SceneShader + 'static) -> Result<Self> {
-        Loader::reporting(|loader| Self::around(gl, Box::new(surface), loader))
+        Loader::reporting(|loader| Ok(Self::around(Box::new(surface), Helpers::load(gl, loader)?)))
     }
 
-    pub(crate) fn around(gl: &Gl, surface: Box<dyn SceneShader>, loader: &mut Loader) -> Result<Self> {
-        let fill_color =
-            FillColorShaderProg::new(ShaderProg::find(gl, "fixed_color", &BTreeMap::new(), loader)?);
-        Ok(Self { fill_color, surface })
+    pub(crate) fn around(surface: Box<dyn SceneShader>, helpers: Rc<Helpers>) -> Self {
+        Self { surface, helpers, compared: None }
     }
 
-    /// Loads `shader`, and warns of whatever in it or in `scene` the other has no use for.
-    pub(crate) fn load(gl: &Gl, shader: &str, scene: &Scene, loader: &mut Loader) -> Result<Self> {
-        let base = ShaderProg::find(gl, shader, &scene.binds, loader)?;
-        Self::around(gl, typed(shader, base), loader)?.reviewed(scene, loader)
+    /// Loads the scene's shaders, and warns of whatever they or the scene have no use for.
+    pub(crate) fn load(gl: &Gl, scene: &Scene, loader: &mut Loader) -> Result<Self> {
+        let helpers = Helpers::load(gl, loader)?;
+        let shaders = Self::load_with(scene, helpers, |name| typed(gl, name, scene, loader))?;
+        shaders.each().try_for_each(|shader| shader.check_values(&scene.uniforms))?;
+        loader.warnings.extend(shaders.review(scene));
+        Ok(shaders)
     }
 
-    /// Checks how the surface shader and `scene` fit together.
-    pub(crate) fn reviewed(self, scene: &Scene, loader: &mut Loader) -> Result<Self> {
-        let surface = self.surface();
-        surface.check_values(&scene.uniforms)?;
-        loader
-            .warnings
-            .extend([surface.unfed_warnings(&scene.uniforms), surface.unread_lights(scene)].concat());
-        Ok(self)
+    /// The scene's shader and the one that it is compared with, each made by `surface` from its name.
+    pub(crate) fn load_with(
+        scene: &Scene,
+        helpers: Rc<Helpers>,
+        mut surface: impl FnMut(&str) -> Result<Box<dyn SceneShader>>,
+    ) -> Result<Self> {
+        let mut load = |name: &str| surface(name).map(|surface| Self::around(surface, helpers.clone()));
+        let shaders = load(&scene.shader)?;
+        Ok(Self {
+            compared: scene.inspection.compare.as_deref().map(load).transpose()?.map(Box::new),
+            ..shaders
+        })
+    }
+
+    /// Messages about uniforms that nothing feeds, and lights that nothing reads.
+    pub(crate) fn review(&self, scene: &Scene) -> Vec<Diagnostic> {
+        self.each()
+            .flat_map(|shader| [shader.unfed_warnings(&scene.uniforms), shader.unread_lights(scene)].concat())
+            .collect()
     }
 
     /// The program that objects are drawn with.
     pub(crate) fn surface(&self) -> &ShaderProg {
         self.surface.base()
     }
+
+    /// That program, and the one that it is compared with.
+    pub(crate) fn each(&self) -> impl Iterator<Item = &ShaderProg> {
+        std::iter::once(self.surface()).chain(self.compared.as_deref().map(Self::surface))
+    }
+
+    /// The programs that draw a column of the picture, and the shader's name.
+    pub(crate) fn at_column<'a>(&'a self, scene: &'a Scene, column: u32, width: u32) -> (&'a Self, &'a str) {
+        let is_right = !scene.inspection.difference && column >= scene.inspection.divider_column(width);
+        self.compared
+            .as_deref()
+            .zip(scene.inspection.compare.as_deref())
+            .filter(|_| is_right)
+            .unwrap_or((self, &scene.shader))
+    }
 }
 
-/// The typed program for a shader. `gouraud` has its own, unless it has been edited to read more.
-fn typed(shader: &str, mut base: ShaderProg) -> Box<dyn SceneShader> {
+/// Loads a shader into its typed program. `gouraud` has its own, unless it has been edited to read more.
+pub(crate) fn typed(
+    gl: &Gl,
+    shader: &str,
+    scene: &Scene,
+    loader: &mut Loader,
+) -> Result<Box<dyn SceneShader>> {
+    let mut base = ShaderProg::find(gl, shader, &scene.binds, loader)?;
     if shader == "gouraud" {
         let gouraud = GouraudShadingDemoShaderProg::new(base);
         if gouraud.base.is_fully_fed() {
-            return Box::new(gouraud);
+            return Ok(Box::new(gouraud));
         }
         base = gouraud.base;
     }
-    Box::new(PhongShadingDemoShaderProg::new(base))
+    Ok(Box::new(PhongShadingDemoShaderProg::new(base)))
+}
+
+/// The programs for all that is not an object's surface. They outlast a reload of that shader.
+pub(crate) struct Helpers {
+    pub(super) fill_color: FillColorShaderProg,
+    vertex_normals: OnceCell<Option<PhongShadingDemoShaderProg>>,
+    /// The files that they were made from.
+    pub watch: Watch,
+}
+
+impl Helpers {
+    pub fn load(gl: &Gl, loader: &mut Loader) -> Result<Rc<Self>> {
+        let fill_color =
+            FillColorShaderProg::new(ShaderProg::find(gl, "fixed_color", &BTreeMap::new(), loader)?);
+        Ok(Rc::new(Self {
+            watch: fill_color.base().watch.clone(),
+            fill_color,
+            vertex_normals: OnceCell::new(),
+        }))
+    }
+
+    pub(super) fn vertex_normals(&self, gl: &Gl) -> Option<&PhongShadingDemoShaderProg> {
+        self.vertex_normals
+            .get_or_init(|| from_library(gl, "vertex_normals", true).map(PhongShadingDemoShaderProg::new))
+            .as_ref()
+    }
+}
+
+/// Links one of the binary's own programs, when it is first needed. Only a faulty driver refuses
+/// one; then that is said once, and the picture goes without.
+fn from_library(gl: &Gl, name: &str, has_geometry: bool) -> Option<ShaderProg> {
+    let file = |ending| File::BuiltIn(format!("shaders/lib/{name}.{ending}").into());
+    let files = ShaderFiles {
+        vertex: Some(file("vs")),
+        geometry: has_geometry.then(|| file("gs")),
+        fragment: file("fs"),
+    };
+    let loader = &mut Loader::sealed();
+    let linked = ShaderSource::load(loader, &files)
+        .and_then(|source| ShaderProg::link(gl, source, &BTreeMap::new(), loader));
+    linked.inspect_err(|error| crate::terminal::say(error)).ok()
 }

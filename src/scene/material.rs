@@ -58,7 +58,7 @@ impl Default for PhongMaterial {
 }
 
 /// The coefficients that an object sets for all of its sub-meshes. `None` keeps the model's own.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct MaterialOverride {
     /// See [`PhongMaterial::ka`].

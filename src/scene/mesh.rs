@@ -97,3 +97,10 @@ impl fmt::Debug for TriangleMesh {
         write!(f, "TriangleMesh({self})")
     }
 }
+
+/// Two meshes are equal only if they are the very same one, which is quick to tell.
+impl PartialEq for TriangleMesh {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}

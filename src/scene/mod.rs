@@ -5,6 +5,7 @@
 
 mod camera;
 mod frame;
+mod inspection;
 mod light;
 mod material;
 mod mesh;
@@ -22,6 +23,7 @@ use glm::{Vec3, vec3};
 
 pub use camera::Camera;
 pub use frame::Frame;
+pub use inspection::Inspection;
 pub use light::{DirectionalLight, LightOptions, PointLight, ScenePointLight, SpotLight};
 pub(crate) use light::{LightKind, PlacedLight};
 pub use material::{MaterialOverride, PhongMaterial, Terms};
@@ -32,7 +34,7 @@ pub use texture::ImageTexture;
 pub use uniform_value::UniformValue;
 
 /// Everything that decides a picture, apart from its size and the time.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Scene {
     /// A built-in shader's name, or the path of a pair.
@@ -49,6 +51,8 @@ pub struct Scene {
     pub markers: bool,
     /// Whether triangles are filled, or drawn as their edges or corners.
     pub polygon_mode: PolygonMode,
+    /// The split view and the overlays.
+    pub inspection: Inspection,
     /// Where the scene is seen from.
     pub camera: Camera,
     /// What is seen.
@@ -76,6 +80,7 @@ impl Default for Scene {
             terms: Terms::default(),
             markers: false,
             polygon_mode: PolygonMode::Fill,
+            inspection: Inspection::default(),
             camera: Camera::default(),
             objects: Vec::new(),
             directional_lights: Vec::new(),
@@ -134,6 +139,22 @@ impl Scene {
     /// The first light of a kind, or a black one if there is none.
     pub(crate) fn first_light(&self, kind: LightKind, time: f64) -> PlacedLight {
         self.lights(time).find(|light| light.kind == kind).unwrap_or_else(|| PlacedLight::missing(kind))
+    }
+
+    /// Whether anything in it moves with time.
+    pub(crate) fn is_animated(&self) -> bool {
+        self.objects.iter().any(|object| object.spin != Vec3::zeros())
+    }
+
+    /// Moves one of [`Self::lights`] by `step` in world space.
+    pub(crate) fn move_light(&mut self, index: usize, step: Vec3, _time: f64) {
+        let points = self.point_lights.iter_mut().map(|light| &mut light.position);
+        let mut positions = points.chain(self.spot_lights.iter_mut().map(|light| &mut light.position));
+        if let Some(position) =
+            index.checked_sub(self.directional_lights.len()).and_then(|index| positions.nth(index))
+        {
+            *position += step;
+        }
     }
 
     /// Each light's options, in the order of [`Self::lights`].

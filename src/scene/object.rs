@@ -7,7 +7,7 @@ use glm::{Mat4, Vec3};
 use super::{MaterialOverride, Named, PhongMaterial, SubMesh, TriangleMesh};
 
 /// A mesh, with its place in the world and its material.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct SceneObject {
     /// Shared, so that many objects cost one mesh.
@@ -39,15 +39,19 @@ impl SceneObject {
 
     /// Object space to world space at `time` seconds: translate · Rz · Ry · Rx · scale.
     pub fn world_matrix(&self, time: f64) -> Mat4 {
-        // Whole turns are dropped in f64, so that the motion is still smooth after hours.
-        let angles = self.rotate.zip_map(&self.spin, |start, rate| {
-            ((f64::from(start) + f64::from(rate) * time) % 360.0).to_radians() as f32
-        });
+        let angles = self.angles(time).map(f32::to_radians);
         glm::translation(&self.translate)
             * glm::rotation(angles.z, &Vec3::z())
             * glm::rotation(angles.y, &Vec3::y())
             * glm::rotation(angles.x, &Vec3::x())
             * glm::scaling(&self.scale)
+    }
+
+    /// `rotate`, with `time` seconds of `spin` added.
+    pub(crate) fn angles(&self, time: f64) -> Vec3 {
+        // Whole turns are dropped in f64, so that the motion is still smooth after hours.
+        self.rotate
+            .zip_map(&self.spin, |start, rate| ((f64::from(start) + f64::from(rate) * time) % 360.0) as f32)
     }
 
     /// The material of one of the mesh's parts, with this object's overrides.

@@ -6,6 +6,7 @@ use glm::{DVec2, DVec3, vec2, vec3};
 use rustc_hash::FxHashMap;
 
 use super::polygons::{Corner, Polygons};
+use super::{ModelSpec, TriangleMesh};
 
 /// A generated model.
 pub(crate) struct Shape {
@@ -35,6 +36,11 @@ pub(crate) const SHAPES: [Shape; 4] = [
 
 pub(crate) fn find(name: &str) -> Option<&'static Shape> {
     SHAPES.iter().find(|shape| shape.name == name)
+}
+
+/// A square of two triangles that faces +y.
+pub(crate) fn square() -> TriangleMesh {
+    plane(0).into_mesh(ModelSpec::new("plane"))
 }
 
 fn add_vertex(model: &mut Polygons, position: DVec3, normal: DVec3, tex_coord: DVec2) -> Corner {
@@ -141,7 +147,6 @@ fn knot() -> Polygons {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::ModelSpec;
 
     #[test]
     fn every_shape_is_wound_to_agree_with_its_normals() {

@@ -30,3 +30,10 @@ impl fmt::Debug for ImageTexture {
         write!(f, "ImageTexture{:?}", self.size())
     }
 }
+
+/// Two textures are equal only if they are the very same one, which is quick to tell.
+impl PartialEq for ImageTexture {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::ImageTexture;
 
 /// A value for a uniform. It is converted to the type that the shader declares.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum UniformValue {
     /// A scalar, a vector, or a matrix column by column. True is 1 and false is 0.

@@ -7,7 +7,7 @@ use super::{Feed, Reason, ShaderProg, Space, names};
 use crate::diagnostic::{Diagnostic, Severity, nearest};
 use crate::gl::GlslType;
 use crate::glsl::student_name;
-use crate::scene::{Scene, UniformValue};
+use crate::scene::{LightKind, Named, Scene, UniformValue};
 
 type Values = BTreeMap<String, UniformValue>;
 
@@ -127,29 +127,23 @@ impl ShaderProg {
             .help(format!("the nearest standard name is `{near}`: --bind {}={near}", feed.name))
     }
 
+    /// The kinds of light that the shader reads.
+    pub(crate) fn light_kinds(&self) -> Vec<LightKind> {
+        names::LIGHT_UNIFORMS.iter().filter(|(_, names)| self.reads(names)).map(|(kind, _)| *kind).collect()
+    }
+
     /// Notes on the lights of `scene` that cannot show, since the shader does not read them.
     pub(crate) fn unread_lights(&self, scene: &Scene) -> Vec<Diagnostic> {
-        let kinds: [(&str, usize, &[&str]); 3] = [
-            ("directional", scene.directional_lights.len(), &["dirLightDir", "dirLightRadiance", "uLight"]),
-            (
-                "point",
-                scene.point_lights.len(),
-                &[
-                    "pointLightPos",
-                    "uLightPosView",
-                    "pointLightIntensity",
-                    "diffuseProduct",
-                    "specularProduct",
-                ],
-            ),
-            ("spot", scene.spot_lights.len(), &["spotLightPos", "spotLightDir", "spotLightIntensity"]),
-        ];
-        let shader = self.source.name();
-        let unread: Vec<&str> = kinds
-            .iter()
-            .filter(|(_, count, names)| *count > 0 && !self.reads(names))
-            .map(|(kind, ..)| *kind)
-            .collect();
+        let counts = [scene.directional_lights.len(), scene.point_lights.len(), scene.spot_lights.len()];
+        let (shader, read) = (self.source.name(), self.light_kinds());
+        let kinds = || {
+            LightKind::NAMES
+                .iter()
+                .zip(counts)
+                .map(|(&(name, kind), count)| (name, count, read.contains(&kind)))
+        };
+        let unread: Vec<&str> =
+            kinds().filter(|&(_, count, is_read)| count > 0 && !is_read).map(|(name, ..)| name).collect();
         let mut notes = Vec::new();
         if let Some((last, others)) = unread.split_last() {
             let kinds = if others.is_empty() {
@@ -159,7 +153,7 @@ impl ShaderProg {
             };
             notes.push(format!("{shader} does not read the scene's {kinds} light, so it does not show"));
         }
-        for (kind, count, _) in kinds.iter().filter(|(_, count, names)| *count > 1 && self.reads(names)) {
+        for (kind, count, _) in kinds().filter(|&(_, count, is_read)| count > 1 && is_read) {
             notes.push(format!("the scene has {count} {kind} lights, and {shader} reads only the first"));
         }
         notes.into_iter().map(|note| Diagnostic::new(Severity::Note, note)).collect()

@@ -142,13 +142,18 @@ impl Feeds {
 }
 
 impl Feed {
+    /// Whether it is the shader's own setting: neither the framework nor a typed program sets it.
+    pub fn is_own(&self) -> bool {
+        self.source.is_none() && !self.claimed.get() && self.location.is_some()
+    }
+
     /// The variable that this is, or is a member or element of.
     pub fn variable(&self) -> &str {
         variable_of(&self.name)
     }
 
     /// The value that the user gives it, or gives the array that it is an element of.
-    pub(super) fn user_numbers<'a>(&self, values: &'a BTreeMap<String, UniformValue>) -> Option<&'a [f32]> {
+    pub fn user_numbers<'a>(&self, values: &'a BTreeMap<String, UniformValue>) -> Option<&'a [f32]> {
         if let Some(UniformValue::Numbers(numbers)) = values.get(&self.name) {
             return Some(numbers);
         }

@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::gl::{Attribute, GlslType};
 use crate::glsl::student_name;
+use crate::scene::LightKind;
 
 /// What sort of value a standard uniform has, which decides the types that it can be declared with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -134,6 +135,16 @@ const ANGLE_UNITS: [(&str, &[&str]); 3] = [
 pub(super) const BY_SPACE: [(&str, &str, &str); 2] = [
     ("normalMatrix", "eyeNormalMatrix", "worldNormalMatrix"),
     ("lightPos", "uLightPosView", "pointLightPos"),
+];
+
+/// A shader that reads any of these reads that kind of light.
+pub(super) const LIGHT_UNIFORMS: [(LightKind, &[&str]); 3] = [
+    (LightKind::Directional, &["dirLightDir", "dirLightRadiance", "uLight"]),
+    (
+        LightKind::Point,
+        &["pointLightPos", "uLightPosView", "pointLightIntensity", "diffuseProduct", "specularProduct"],
+    ),
+    (LightKind::Spot, &["spotLightPos", "spotLightDir", "spotLightIntensity"]),
 ];
 
 /// Declared as `float`, these are weights on colours that come under other names.

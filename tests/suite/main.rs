@@ -7,6 +7,7 @@ mod commands;
 mod feeding;
 mod homework;
 mod images;
+mod inspection;
 mod lighting;
 mod shaders;
 mod support;

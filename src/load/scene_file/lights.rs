@@ -5,7 +5,7 @@ use glm::Vec3;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::load::toml_table::Table;
-use crate::scene::{DirectionalLight, PointLight, Scene, SpotLight};
+use crate::scene::{DirectionalLight, LightOptions, PointLight, Scene, SpotLight};
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 
@@ -22,21 +22,32 @@ pub(super) fn read(root: &Table<'_>, scene: &mut Scene) -> Result<()> {
     Ok(())
 }
 
+/// Refuses unknown keys, and reads those that any light may have besides its `own`.
+fn options(table: &Table<'_>, own: &[&str]) -> Result<LightOptions> {
+    table.allow(&[own, &["enabled"]].concat())?;
+    Ok(LightOptions { enabled: table.flag("enabled")?.unwrap_or(true) })
+}
+
 fn directional(table: &Table<'_>) -> Result<DirectionalLight> {
-    table.allow(&["direction", "radiance"])?;
-    Ok(DirectionalLight::new(direction(table)?, table.require("radiance", Table::vector_or_number)?))
+    let options = options(table, &["direction", "radiance"])?;
+    Ok(DirectionalLight {
+        direction: direction(table)?,
+        radiance: table.require("radiance", Table::vector_or_number)?,
+        options,
+    })
 }
 
 fn point(table: &Table<'_>) -> Result<PointLight> {
-    table.allow(&["position", "intensity"])?;
-    Ok(PointLight::new(
-        table.require("position", Table::vector)?,
-        table.require("intensity", Table::vector_or_number)?,
-    ))
+    let options = options(table, &["position", "intensity"])?;
+    Ok(PointLight {
+        position: table.require("position", Table::vector)?,
+        intensity: table.require("intensity", Table::vector_or_number)?,
+        options,
+    })
 }
 
 fn spot(table: &Table<'_>) -> Result<SpotLight> {
-    table.allow(&["position", "direction", "intensity", "cutoff_start", "total_width"])?;
+    let options = options(table, &["position", "direction", "intensity", "cutoff_start", "total_width"])?;
     let angle = |key| table.require(key, |table, key| table.number_in(key, 0.0..=180.0));
     let light = SpotLight::new(
         table.require("position", Table::vector)?,
@@ -52,7 +63,7 @@ fn spot(table: &Table<'_>) -> Result<SpotLight> {
             .error("cutoff_start", message)
             .help("the light is full up to `cutoff_start` and dark from `total_width`; swap them"));
     }
-    Ok(light)
+    Ok(SpotLight { options, ..light })
 }
 
 fn direction(table: &Table<'_>) -> Result<Vec3> {

@@ -5,6 +5,9 @@ mod lights;
 mod object;
 #[cfg(test)]
 mod tests;
+mod write;
+
+pub(crate) use self::write::write;
 
 use super::catalog::Kind;
 use super::toml_table::{self, Table};
@@ -12,7 +15,7 @@ use super::{File, Loader};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::limits;
-use crate::scene::{Scene, UniformValue};
+use crate::scene::{Inspection, Scene, Terms, UniformValue};
 
 /// The newest format that this release reads, and the one that it writes.
 const VERSION: u32 = 1;
@@ -25,6 +28,8 @@ const KEYS: &[&str] = &[
     "specular",
     "markers",
     "polygon_mode",
+    "terms",
+    "inspect",
     "camera",
     "object",
     "directional_light",
@@ -61,6 +66,18 @@ impl Loader {
             camera: table.table("camera")?.as_ref().map_or(Ok(default.camera), camera::read)?,
             ..default
         };
+        if let Some(terms) = table.table("terms")? {
+            terms.allow(&["ambient", "diffuse", "specular"])?;
+            let is_on = |key| terms.flag(key).map(|flag| flag.unwrap_or(true));
+            scene.terms = Terms {
+                ambient: is_on("ambient")?,
+                diffuse: is_on("diffuse")?,
+                specular: is_on("specular")?,
+            };
+        }
+        if let Some(inspect) = table.table("inspect")? {
+            scene.inspection = self.inspection(file, &inspect)?;
+        }
         lights::read(&table, &mut scene)?;
         for (name, table, key) in flatten(table.table("bind")?, "")? {
             scene.binds.insert(name, table.require(key, Table::text)?.to_owned());
@@ -70,6 +87,18 @@ impl Loader {
         }
         scene.objects = object::read_all(self, file, &table, first_model)?;
         Ok(scene)
+    }
+
+    fn inspection(&mut self, file: &File, table: &Table<'_>) -> Result<Inspection> {
+        table.allow(&["compare", "divider", "difference", "wireframe", "normals"])?;
+        let default = Inspection::default();
+        Ok(Inspection {
+            compare: self.reference(file, table, "compare", Kind::Shader)?,
+            divider: table.number_in("divider", 0.0..=1.0)?.unwrap_or(default.divider),
+            difference: table.flag("difference")?.unwrap_or(default.difference),
+            wireframe: table.flag("wireframe")?.unwrap_or(default.wireframe),
+            normals: table.flag("normals")?.unwrap_or(default.normals),
+        })
     }
 
     /// The built-in name that `key` holds, or its path as seen from the current folder.

@@ -128,6 +128,35 @@ fn bad_scenes_are_refused_with_their_line_and_cause() {
     }
 }
 
+#[test]
+fn a_written_scene_reads_back_the_same_from_another_folder() {
+    let folder = tempfile::tempdir().unwrap();
+    let [old, new] = ["old", "new/deep"].map(|name| folder.path().join(name));
+    [&old, &new].iter().for_each(|folder| std::fs::create_dir_all(folder).unwrap());
+    std::fs::write(
+        old.join("it's \"mine\".obj".replace('"', if cfg!(windows) { "" } else { "\"" })),
+        "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3",
+    )
+    .unwrap();
+    let model = crate::load::files::names_on_disk(&old).remove(0);
+    let text = format!(
+        "{}\n[[object]]\nmodel = {}",
+        include_str!("../../../tests/scenes/every_key.toml"),
+        toml::Value::from(model)
+    );
+    std::fs::write(old.join("s.toml"), text).unwrap();
+
+    let mut loader = Loader::sealed();
+    let scene = loader.scene_file(&File::Disk(old.join("s.toml")), None).unwrap();
+    std::fs::write(new.join("s.toml"), super::write(&scene, 0.0, &new)).unwrap();
+    // The loader hands out the same meshes and textures again, apart from the one whose path differs.
+    let mut again = loader.scene_file(&File::Disk(new.join("s.toml")), None).unwrap();
+    let moved = again.objects.last_mut().unwrap();
+    assert!(moved.mesh.spec.name.contains("../../old"), "{}", moved.mesh.spec.name);
+    moved.mesh = scene.objects.last().unwrap().mesh.clone();
+    assert_eq!(again, scene);
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
 

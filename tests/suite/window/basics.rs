@@ -100,7 +100,8 @@ fn the_mouse_orbits_pans_and_zooms() {
 fn it_survives_resizing_and_hiding() {
     let (sandbox, scene) = still(Sandbox::new());
     let desktop = Desktop::open(&sandbox, OPTIONS);
-    desktop.xdotool("windowsize --sync @ 1 1 windowsize --sync @ 330 510");
+    desktop.xdotool("windowsize --sync @ 1 1 windowsize --sync @ 690 510");
+    // The panel takes 360 of that.
     let resized = expected(&scene, Shading::Spotlight, &RgbImage::new(330, 510), 0.0);
     desktop.shows(&resized, "resized");
     desktop.xdotool("windowunmap --sync @ windowmap --sync @");

@@ -39,7 +39,7 @@ impl<'a> Desktop<'a> {
         let display =
             format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
 
-        let app = sandbox.spawn(line, &[("DISPLAY", &display)]);
+        let app = sandbox.spawn(line, &[("DISPLAY", &display), ("SHADELAB_CONTROL_MAP", "controls")]);
         let mut desktop = Self { sandbox, app, _server: server, display, window: String::new() };
         let found = eventually(|| {
             desktop.xdotool("search --onlyvisible --name ^shadelab.-").lines().next().map(str::to_owned)

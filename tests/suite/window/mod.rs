@@ -4,4 +4,7 @@
 //! installs those and runs them: `cargo test --test suite -- --ignored`.
 
 mod basics;
+mod controls;
 mod desktop;
+mod homework;
+mod panel;

@@ -1,0 +1,148 @@
+//! The part of the window that shows the picture, or in homework the three pictures.
+
+use std::rc::{Rc, Weak};
+
+use glm::{Vec2, Vec3, vec2};
+use image::RgbImage;
+
+use super::Viewer;
+use super::lesson::Lesson;
+use crate::error::Result;
+use crate::gl::Framebuffer;
+use crate::homework::{Comparison, Expectation};
+use crate::render::{ShaderLib, draw_picture};
+use crate::scene::{Camera, Frame, Scene};
+
+/// All that a picture depends on. While it stays the same, so does the picture.
+#[derive(Clone)]
+pub(super) struct Subject {
+    scene: Scene,
+    frame: Frame,
+    shaders: Weak<ShaderLib>,
+    expectation: Option<Expectation>,
+}
+
+impl Subject {
+    pub fn of(viewer: &Viewer, frame: &Frame) -> Self {
+        Self {
+            scene: viewer.scene.clone(),
+            frame: *frame,
+            shaders: viewer.shaders.as_ref().map(Rc::downgrade).unwrap_or_default(),
+            expectation: viewer.lesson.as_ref().map(Lesson::expectation),
+        }
+    }
+
+    /// For what does not depend on where the scene is seen from.
+    pub fn without_camera(mut self) -> Self {
+        self.scene.camera = Camera::default();
+        self
+    }
+
+    /// Whether the two are the same but for the time.
+    fn is_like(&self, other: &Self) -> bool {
+        self.scene == other.scene
+            && self.shaders.ptr_eq(&other.shaders)
+            && self.expectation == other.expectation
+    }
+}
+
+impl PartialEq for Subject {
+    fn eq(&self, other: &Self) -> bool {
+        self.frame == other.frame && self.is_like(other)
+    }
+}
+
+/// Where the pictures lie. Lengths are physical pixels, from the window's top left.
+#[derive(Clone, Debug)]
+pub(super) struct Layout {
+    /// Each picture's size and moment.
+    pub frame: Frame,
+    /// Each picture's top left corner.
+    pub origins: Vec<[u32; 2]>,
+}
+
+impl Layout {
+    /// One picture that fills `width` by `height`, or in homework three quarters of it.
+    pub fn new(viewer: &Viewer, [width, height]: [u32; 2], pixel_ratio: f32) -> Self {
+        let across = if viewer.lesson.is_some() { 2 } else { 1 };
+        let [width, height] = [width, height].map(|side| (side / across).max(1));
+        let origins =
+            if viewer.lesson.is_some() { vec![[0, 0], [width, 0], [0, height]] } else { vec![[0, 0]] };
+        let time = if viewer.is_animated() { viewer.clock.seconds() } else { 0.0 };
+        Self { frame: Frame { width, height, time, pixel_ratio }, origins }
+    }
+
+    pub fn size(&self) -> Vec2 {
+        vec2(self.frame.width, self.frame.height).cast()
+    }
+
+    /// Where a point of the window is within the picture that it is over.
+    pub fn locate(&self, point: Vec2) -> Option<Vec2> {
+        let mut within = self.origins.iter().map(|&[x, y]| point - vec2(x, y).cast());
+        within.find(|point| point.min() >= 0.0 && (self.size() - point).min() > 0.0)
+    }
+
+    /// Where a point of the world is within a picture, unless it is behind the camera.
+    pub fn project(&self, scene: &Scene, point: &Vec3) -> Option<Vec2> {
+        let clip =
+            scene.camera.proj_matrix(self.frame.aspect()) * scene.camera.view_matrix() * point.push(1.0);
+        (clip.w > 1e-4)
+            .then(|| vec2(1.0 + clip.x / clip.w, 1.0 - clip.y / clip.w).component_mul(&self.size()) / 2.0)
+    }
+}
+
+pub(super) struct Canvas {
+    msaa: u32,
+    pictures: Vec<Framebuffer>,
+    drawn: Option<Subject>,
+}
+
+impl Canvas {
+    pub fn new(msaa: u32) -> Self {
+        Self { msaa, pictures: Vec::new(), drawn: None }
+    }
+
+    /// Draws the pictures again, if anything that they depend on has changed.
+    pub fn update(&mut self, viewer: &mut Viewer, layout: &Layout) -> Result<()> {
+        let (frame, subject) = (&layout.frame, Subject::of(viewer, &layout.frame));
+        if self.drawn.as_ref() == Some(&subject) {
+            return Ok(());
+        }
+        if !self.drawn.take().is_some_and(|drawn| drawn.is_like(&subject)) {
+            viewer.review();
+        }
+        if self.pictures.first().is_none_or(|picture| picture.size() != [frame.width, frame.height]) {
+            self.pictures.clear();
+            self.pictures = layout
+                .origins
+                .iter()
+                .map(|_| Framebuffer::new(&viewer.gl, frame.width, frame.height, self.msaa))
+                .collect::<Result<_>>()?;
+        }
+        if let Some(expectation) = &subject.expectation {
+            let Comparison(pictures) =
+                Comparison::draw(&viewer.gl, &viewer.scene, viewer.shaders(), frame, expectation)?;
+            self.pictures.iter().zip(&pictures).for_each(|(target, picture)| target.write(picture));
+        } else if let Some(shaders) = viewer.shaders() {
+            draw_picture(&viewer.gl, &self.pictures[0], &viewer.scene, shaders, frame)?;
+        }
+        self.drawn = Some(subject);
+        Ok(())
+    }
+
+    /// Copies the pictures into a window of this height.
+    pub fn show(&self, layout: &Layout, window_height: u32) {
+        for (picture, [x, y]) in self.pictures.iter().zip(&layout.origins) {
+            picture.show(*x as i32, window_height as i32 - (y + layout.frame.height) as i32);
+        }
+    }
+
+    /// The picture, or the three side by side.
+    pub fn screenshot(&self) -> Result<RgbImage> {
+        let pictures: Vec<RgbImage> = self.pictures.iter().map(Framebuffer::read).collect::<Result<_>>()?;
+        Ok(match <[RgbImage; 3]>::try_from(pictures) {
+            Ok(three) => Comparison(three).side_by_side(),
+            Err(mut one) => one.pop().unwrap_or_default(),
+        })
+    }
+}

@@ -1,0 +1,109 @@
+//! Homework in the window: which exercise is open, and how each one stands.
+
+use std::collections::BTreeMap;
+use std::thread::{self, JoinHandle};
+
+use crate::diagnostic::Severity;
+use crate::error::Result;
+use crate::gl::Gl;
+use crate::homework::{Attempt, Checker, Exercise, Expectation, Verdict, folder};
+use crate::load::Loader;
+use crate::render::ShaderLib;
+use crate::scene::Scene;
+use crate::terminal;
+
+pub(super) struct Lesson {
+    checker: Checker,
+    /// Only its uniforms and binds count.
+    feeds: Scene,
+    /// The latest for each exercise that has been checked, by name.
+    verdicts: BTreeMap<&'static str, Verdict>,
+    /// The search for a mistake takes a moment, so the window does not wait for it.
+    judging: Option<JoinHandle<Verdict>>,
+    pub hints_given: usize,
+}
+
+fn attempt(
+    gl: &Gl,
+    checker: &Checker,
+    feeds: &Scene,
+    loader: &mut Loader,
+) -> Result<(Attempt, Option<ShaderLib>)> {
+    let stem = folder::stem(checker.exercise);
+    *loader = Loader::for_homework(&stem);
+    checker.attempt(gl, loader.shader_files(&stem), feeds, loader)
+}
+
+impl Lesson {
+    /// Checks what the student has worked on, and opens `chosen` or the first that does not pass.
+    pub fn begin(gl: &Gl, chosen: Option<&'static Exercise>, feeds: Scene) -> Result<Self> {
+        let mut verdicts = BTreeMap::new();
+        for exercise in Exercise::all().iter().filter(|exercise| !folder::is_untouched(exercise)) {
+            let (attempt, _) = attempt(gl, &Checker::new(exercise, 0)?, &feeds, &mut Loader::default())?;
+            verdicts.insert(&*exercise.name, attempt.judge());
+        }
+        let is_open = |exercise: &&Exercise| !verdicts.get(&*exercise.name).is_some_and(Verdict::passed);
+        let exercise = chosen.or_else(|| Exercise::all().iter().find(is_open)).unwrap_or(&Exercise::all()[0]);
+        Ok(Self { checker: Checker::new(exercise, 0)?, feeds, verdicts, judging: None, hints_given: 0 })
+    }
+
+    pub fn exercise(&self) -> &'static Exercise {
+        self.checker.exercise
+    }
+
+    pub fn turn_to(&mut self, exercise: &'static Exercise) -> Result<()> {
+        self.checker = Checker::new(exercise, 0)?;
+        self.hints_given = folder::hints_given(exercise);
+        Ok(())
+    }
+
+    /// Makes one of the exercise's scenes the student's.
+    pub fn dress(&self, scene: &mut Scene) {
+        scene.shader = folder::stem(self.exercise());
+        scene.uniforms.extend(self.feeds.uniforms.clone());
+        scene.binds.clone_from(&self.feeds.binds);
+    }
+
+    /// Compiles the student's files and starts to judge them.
+    pub fn attempt(&mut self, gl: &Gl, loader: &mut Loader) -> Result<ShaderLib> {
+        let (attempt, shaders) = attempt(gl, &self.checker, &self.feeds, loader)?;
+        let errors;
+        (errors, loader.warnings) =
+            attempt.messages().iter().cloned().partition(|message| message.severity == Severity::Error);
+        self.judging = Some(thread::spawn(|| attempt.judge()));
+        shaders.ok_or_else(|| errors.into())
+    }
+
+    /// Takes the verdict if it has just come, and returns whether it had.
+    pub fn poll(&mut self) -> bool {
+        let Some(Ok(verdict)) = self.judging.take_if(|judging| judging.is_finished()).map(JoinHandle::join)
+        else {
+            return false;
+        };
+        // With nobody reading, the window still shows it.
+        let _ = terminal::out(format_args!("\n{verdict}"));
+        self.verdicts.insert(&verdict.exercise.name, verdict);
+        true
+    }
+
+    pub fn is_judging(&self) -> bool {
+        self.judging.is_some()
+    }
+
+    pub fn verdict_on(&self, exercise: &Exercise) -> Option<&Verdict> {
+        self.verdicts.get(&*exercise.name)
+    }
+
+    /// How the open exercise stands, in a few words.
+    pub fn headline(&self) -> String {
+        self.verdict_on(self.exercise())
+            .filter(|_| !self.is_judging())
+            .map_or("checking".to_owned(), Verdict::headline)
+    }
+
+    /// The right picture that is nearest to the student's.
+    pub fn expectation(&self) -> Expectation {
+        self.verdict_on(self.exercise())
+            .map_or_else(|| Expectation::of_exercise(self.exercise()), |verdict| verdict.expectation)
+    }
+}

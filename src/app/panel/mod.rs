@@ -1,0 +1,172 @@
+//! The panel beside the picture. It edits the viewer's scene, and keeps no copy of it.
+//!
+//! This is the only part of the crate that knows of egui.
+
+mod backend;
+mod lesson;
+mod lights;
+mod lobe;
+mod marks;
+mod material;
+mod messages;
+mod pick;
+mod probe;
+mod uniforms;
+mod view;
+mod widgets;
+
+use std::time::Instant;
+
+use egui::{Margin, ScrollArea, Ui};
+use glm::{Vec2, Vec3};
+use winit::event::WindowEvent;
+use winit::window::Window;
+
+use self::backend::Backend;
+use super::Viewer;
+use super::canvas::Layout;
+use crate::error::Result;
+use crate::gl::GlWindow;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Tab {
+    Task,
+    Material,
+    Lights,
+    View,
+    Probe,
+    Keys,
+}
+
+/// What the panel remembers about itself.
+struct State {
+    tab: Tab,
+    /// Whose material is being edited.
+    object: usize,
+    lobe: lobe::State,
+    probe: probe::State,
+    save: view::SaveState,
+}
+
+pub(super) struct Panel {
+    backend: Backend,
+    state: State,
+    pub is_shown: bool,
+    /// When egui wants to be run again, for a fade or a blinking cursor.
+    pub next_repaint: Option<Instant>,
+}
+
+impl Panel {
+    /// In logical pixels.
+    pub const WIDTH: u32 = 360;
+    pub const BACKGROUND: Vec3 = Vec3::new(27.0 / 255.0, 27.0 / 255.0, 27.0 / 255.0);
+
+    pub fn new(window: &GlWindow, viewer: &Viewer) -> Result<Self> {
+        let tab = if viewer.lesson.is_some() { Tab::Task } else { Tab::Material };
+        let state = State {
+            tab,
+            object: 0,
+            lobe: lobe::State::default(),
+            probe: probe::State::default(),
+            save: view::SaveState::default(),
+        };
+        Ok(Self { backend: Backend::new(window)?, state, is_shown: true, next_repaint: None })
+    }
+
+    /// Returns whether the event calls for a new frame.
+    pub fn handle(&mut self, window: &Window, event: &WindowEvent) -> bool {
+        self.backend.handle(window, event) && self.is_shown
+    }
+
+    /// Whether a field has the focus, or a menu is open.
+    pub fn wants_keys(&self) -> bool {
+        self.is_shown && (self.backend.context.text_edit_focused() || self.backend.context.any_popup_open())
+    }
+
+    /// Whether a menu lies over a point of the picture, in physical pixels.
+    pub fn covers(&self, point: Vec2) -> bool {
+        let context = &self.backend.context;
+        let layer = context.layer_id_at(egui::pos2(point.x, point.y) / context.pixels_per_point());
+        context.any_popup_open() || layer.is_some_and(|layer| layer.order != egui::Order::Background)
+    }
+
+    pub fn show_keys(&mut self) {
+        (self.is_shown, self.state.tab) = (true, Tab::Keys);
+    }
+
+    /// Explains a pixel. The animation stops, so that the surface stays under it.
+    pub fn probe(&mut self, viewer: &mut Viewer, pixel: [u32; 2]) {
+        if self.is_shown {
+            self.state.probe = probe::State::at(pixel);
+            self.state.tab = Tab::Probe;
+            if viewer.is_animated() && !viewer.clock.is_paused() {
+                viewer.clock.toggle_pause();
+            }
+        }
+    }
+
+    /// Lays the panel out, and does what the user has asked of it.
+    pub fn run(&mut self, window: &Window, viewer: &mut Viewer, layout: &Layout, holds_a_light: bool) {
+        let (state, is_shown) = (&mut self.state, self.is_shown);
+        self.next_repaint = self.backend.run(window, |ui| {
+            if is_shown {
+                let frame = egui::Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(10, 8));
+                let side = egui::Panel::right("panel")
+                    .exact_size(Self::WIDTH as f32)
+                    .resizable(false)
+                    .show_separator_line(false);
+                side.frame(frame).show(ui, |ui| contents(ui, state, viewer, layout));
+            }
+            marks::labels(ui, viewer, layout);
+            lesson::verdict_pane(ui, viewer, layout);
+            if holds_a_light || is_shown && state.tab == Tab::Lights {
+                marks::lights(ui, viewer, layout);
+            }
+            if let Some((surface, light)) =
+                state.probe.surface().filter(|_| is_shown && state.tab == Tab::Probe)
+            {
+                marks::vectors(ui, viewer, layout, surface, light);
+            }
+        });
+    }
+
+    /// Draws what the last [`Self::run`] laid out, into the window.
+    pub fn paint(&mut self, window_size: [u32; 2]) {
+        self.backend.paint(window_size);
+    }
+}
+
+fn contents(ui: &mut Ui, state: &mut State, viewer: &mut Viewer, layout: &Layout) {
+    pick::show(ui, viewer);
+    ui.add_space(2.0);
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        let task = viewer.lesson.as_ref().map(|_| Tab::Task);
+        for tab in task.into_iter().chain([Tab::Material, Tab::Lights, Tab::View, Tab::Probe, Tab::Keys]) {
+            ui.selectable_value(&mut state.tab, tab, format!("{tab:?}"));
+        }
+    });
+    ui.separator();
+    // At the bottom, so that a message never moves the control that is being dragged.
+    messages::show(ui, viewer);
+    state.object = state.object.min(viewer.scene.objects.len().saturating_sub(1));
+    ScrollArea::vertical().id_salt(state.tab as u8).auto_shrink(false).show(ui, |ui| match state.tab {
+        Tab::Task => lesson::task(ui, viewer),
+        Tab::Material => {
+            material::show(ui, viewer, &mut state.object);
+            uniforms::show(ui, viewer);
+            lobe::show(ui, &mut state.lobe, viewer, state.object);
+            material::shape(ui, viewer, state.object);
+        }
+        Tab::Lights => lights::show(ui, &mut viewer.scene),
+        Tab::View => view::show(ui, &mut state.save, viewer, layout),
+        Tab::Probe => probe::show(ui, &mut state.probe, viewer, layout),
+        Tab::Keys => widgets::grid(ui, "keys", |ui| {
+            for (keys, action) in super::keys::HELP {
+                ui.monospace(*keys);
+                ui.add(egui::Label::new(*action).wrap());
+                ui.end_row();
+            }
+        }),
+    });
+}

@@ -1,0 +1,87 @@
+//! The Probe tab: the numbers of `shadelab probe`, for the pixel that was clicked.
+
+use egui::{Label, RichText, Ui};
+use glm::Vec3;
+
+use super::widgets;
+use crate::app::Viewer;
+use crate::app::canvas::{Layout, Subject};
+use crate::app::messages::Topic;
+use crate::homework::Probe;
+use crate::reference::Explanation;
+use crate::reference::lighting::Terms;
+use crate::scene::Named;
+
+#[derive(Default)]
+pub(super) struct State {
+    pixel: Option<[u32; 2]>,
+    /// The point of the world that was clicked. The probe follows it when the camera moves.
+    anchor: Option<Vec3>,
+    /// Whose vectors are drawn. Until one is chosen, it is the light that gives the most.
+    light: Option<usize>,
+    taken: Option<(Subject, Probe)>,
+}
+
+impl State {
+    pub fn at(pixel: [u32; 2]) -> Self {
+        Self { pixel: Some(pixel), ..Self::default() }
+    }
+
+    /// The surface that was probed, and the light whose vectors are to be drawn.
+    pub fn surface(&self) -> Option<(&Explanation, Option<&Terms>)> {
+        let surface = self.taken.as_ref()?.1.surface.as_ref()?;
+        Some((surface, self.light.and_then(|light| surface.lights.get(light))))
+    }
+
+    fn update(&mut self, viewer: &mut Viewer, layout: &Layout) -> Option<()> {
+        let (frame, subject) = (&layout.frame, Subject::of(viewer, &layout.frame));
+        if self.taken.as_ref().is_some_and(|(before, _)| *before == subject) {
+            return None;
+        }
+        self.taken = None;
+        let at = self.anchor.map_or(self.pixel.map(|[x, y]| glm::vec2(x, y).cast()), |anchor| {
+            layout.project(&viewer.scene, &anchor)
+        })?;
+        let pixel = [at.x as u32, at.y as u32];
+        let (shaders, expectation) = viewer
+            .expectation_at(pixel[0], frame)
+            .filter(|_| at.min() >= 0.0 && (layout.size() - at).min() > 0.0)?;
+        let probe = Probe::take(&viewer.gl, &viewer.scene, shaders, frame, &expectation, pixel);
+        let probe = viewer.messages.post(Topic::Drawing, Vec::new(), probe)?;
+        if let Some(surface) = &probe.surface {
+            let given = |terms: &Terms| (terms.diffuse + terms.specular).sum();
+            let strongest =
+                surface.lights.iter().enumerate().max_by(|a, b| given(a.1).total_cmp(&given(b.1)));
+            self.light = self.light.or(strongest.map(|(light, _)| light));
+            self.anchor.get_or_insert(surface.position.cast());
+        }
+        self.taken = Some((subject, probe));
+        Some(())
+    }
+}
+
+pub(super) fn show(ui: &mut Ui, state: &mut State, viewer: &mut Viewer, layout: &Layout) {
+    state.update(viewer, layout);
+    let Some((_, probe)) = &state.taken else {
+        ui.label("Click a pixel of the picture to see its vectors and its numbers. Then orbit, to see the vectors from another side.");
+        return;
+    };
+    let lights = probe.surface.iter().flat_map(|surface| &surface.lights);
+    ui.horizontal_wrapped(|ui| {
+        ui.label("arrows for");
+        lights.enumerate().for_each(|(light, terms)| {
+            _ = ui.selectable_value(&mut state.light, Some(light), terms.kind.name())
+        });
+    });
+    widgets::row(ui, "colour", |ui, _| {
+        for (name, color) in [("actual", probe.actual), ("expected", probe.expected)]
+            .into_iter()
+            .take(1 + usize::from(probe.expectation.is_modelled))
+        {
+            let [r, g, b] = color.map(|channel| (255.0 * channel + 0.5) as u8).into();
+            egui::color_picker::show_color(ui, egui::Color32::from_rgb(r, g, b), egui::vec2(32.0, 16.0));
+            ui.label(name);
+        }
+    });
+    ui.add(Label::new(RichText::new(probe.to_string()).monospace().size(12.0)).wrap());
+}

@@ -1,0 +1,45 @@
+//! `shadelab lobe`
+
+use serde_json::json;
+
+use super::options::SceneOptions;
+use super::table::table;
+use crate::error::Result;
+use crate::render::Lobe;
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// Degrees from the normal to the light; the mirror direction has the same, positive angle
+    #[arg(long, value_name = "DEGREES", default_value_t = 45, value_parser = clap::value_parser!(u8).range(..90))]
+    incidence: u8,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    options: SceneOptions,
+}
+
+pub(super) fn run(args: &Args) -> Result<()> {
+    let stage = args.options.stage()?;
+    let Lobe { incidence, samples } =
+        Lobe::measure(&stage.gl, &stage.scene, 0, &stage.shaders, args.incidence.into())?;
+    if args.json {
+        let samples: Vec<_> = samples
+            .iter()
+            .map(|(angle, color)| json!({ "angle": angle, "color": color.as_slice() }))
+            .collect();
+        return terminal::out(json!({ "incidence": incidence, "samples": samples }));
+    }
+    let rows = samples.iter().map(|(angle, color)| {
+        [
+            format!("{angle:5}"),
+            format!("{:.5}", color.x),
+            format!("{:.5}", color.y),
+            format!("{:.5}", color.z),
+        ]
+    });
+    terminal::out(table(
+        &[["angle", "red", "green", "blue"].map(str::to_owned)].into_iter().chain(rows).collect::<Vec<_>>(),
+    ))
+}

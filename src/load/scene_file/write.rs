@@ -1,0 +1,187 @@
+//! From a scene back to a scene file.
+
+use std::fmt::{Display, Write};
+use std::path::{Component, Path, PathBuf};
+
+use glm::Vec3;
+
+use super::VERSION;
+use crate::load::Loader;
+use crate::load::catalog::Kind;
+use crate::scene::{LightOptions, ModelSpec, Named, Scene, SceneObject, UniformValue};
+
+/// The text of a file in `folder` that shows at time 0 what `scene` shows at `time`.
+pub(crate) fn write(scene: &Scene, time: f64, folder: &Path) -> String {
+    let mut file = Writer { text: String::new(), folder };
+    let default = Scene::default();
+    file.key("version", VERSION);
+    file.reference("shader", Kind::Shader, &scene.shader);
+    file.vector("background", &scene.background);
+    file.vector("ambient", &scene.ambient);
+    file.choice("specular", scene.specular);
+    file.key("markers", scene.markers);
+    if scene.polygon_mode != default.polygon_mode {
+        file.choice("polygon_mode", scene.polygon_mode);
+    }
+    if scene.terms != default.terms {
+        file.header("[terms]");
+        file.key("ambient", scene.terms.ambient);
+        file.key("diffuse", scene.terms.diffuse);
+        file.key("specular", scene.terms.specular);
+    }
+    if scene.inspection != default.inspection {
+        let inspection = &scene.inspection;
+        file.header("[inspect]");
+        inspection.compare.iter().for_each(|shader| file.reference("compare", Kind::Shader, shader));
+        file.number("divider", inspection.divider);
+        file.key("difference", inspection.difference);
+        file.key("wireframe", inspection.wireframe);
+        file.key("normals", inspection.normals);
+    }
+
+    let camera = &scene.camera;
+    file.header("[camera]");
+    file.vector("position", &camera.position);
+    file.vector("target", &camera.target);
+    file.vector("up", &camera.up);
+    file.number("fovy", camera.fovy);
+    camera.ortho_height.iter().for_each(|&height| file.number("ortho_height", height));
+    file.number("near", camera.near);
+    file.number("far", camera.far);
+
+    scene.objects.iter().for_each(|object| file.object(object, time));
+    file.lights(scene);
+
+    if !scene.uniforms.is_empty() {
+        file.header("[uniforms]");
+    }
+    for (name, value) in &scene.uniforms {
+        match value {
+            UniformValue::Numbers(numbers) => file.numbers(&quoted(name), numbers),
+            UniformValue::Image { name: image, .. } => file.reference(&quoted(name), Kind::Texture, image),
+        }
+    }
+    if !scene.binds.is_empty() {
+        file.header("[bind]");
+    }
+    scene.binds.iter().for_each(|(name, source)| file.key(&quoted(name), quoted(source)));
+    file.text
+}
+
+struct Writer<'a> {
+    text: String,
+    folder: &'a Path,
+}
+
+impl Writer<'_> {
+    fn header(&mut self, header: &str) {
+        let _ = writeln!(self.text, "\n{header}");
+    }
+
+    fn key(&mut self, key: &str, value: impl Display) {
+        let _ = writeln!(self.text, "{key} = {value}");
+    }
+
+    /// `Debug` gives the shortest digits that read back as the same `f32`.
+    fn number(&mut self, key: &str, number: f32) {
+        self.key(key, format_args!("{number:?}"));
+    }
+
+    fn numbers(&mut self, key: &str, numbers: &[f32]) {
+        self.key(key, format_args!("{numbers:?}"));
+    }
+
+    fn vector(&mut self, key: &str, vector: &Vec3) {
+        self.numbers(key, vector.as_slice());
+    }
+
+    fn choice(&mut self, key: &str, value: impl Named) {
+        self.key(key, quoted(value.name()));
+    }
+
+    /// A built-in name, or a path from the current folder as seen from the file's.
+    fn reference(&mut self, key: &str, kind: Kind, text: &str) {
+        let loader = Loader::default();
+        if loader.is_name(kind, text) {
+            return self.key(key, quoted(text));
+        }
+        let path =
+            relative(Path::new(text), self.folder).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+        self.key(key, quoted(&if loader.is_name(kind, &path) { format!("./{path}") } else { path }));
+    }
+
+    fn object(&mut self, object: &SceneObject, time: f64) {
+        let ModelSpec { name, normalize, anchor, normals, subdivisions } = &object.mesh.spec;
+        self.header("[[object]]");
+        self.reference("model", Kind::Model, name);
+        self.key("normalize", normalize);
+        self.choice("anchor", *anchor);
+        self.choice("normals", *normals);
+        subdivisions.iter().for_each(|subdivisions| self.key("subdivisions", subdivisions));
+        self.vector("scale", &object.scale);
+        self.vector("rotate", &object.angles(time));
+        self.vector("translate", &object.translate);
+        self.vector("spin", &object.spin);
+        let material = &object.material;
+        for (key, color) in
+            [("material.ka", material.ka), ("material.kd", material.kd), ("material.ks", material.ks)]
+        {
+            color.iter().for_each(|color| self.vector(key, color));
+        }
+        material.ns.iter().for_each(|&ns| self.number("material.ns", ns));
+    }
+
+    fn lights(&mut self, scene: &Scene) {
+        for light in &scene.directional_lights {
+            self.header("[[directional_light]]");
+            self.vector("direction", &light.direction);
+            self.vector("radiance", &light.radiance);
+            self.light_options(&light.options);
+        }
+        for light in &scene.point_lights {
+            self.header("[[point_light]]");
+            self.vector("position", &light.position);
+            self.vector("intensity", &light.intensity);
+            self.light_options(&light.options);
+        }
+        for light in &scene.spot_lights {
+            self.header("[[spot_light]]");
+            self.vector("position", &light.position);
+            self.vector("direction", &light.direction);
+            self.vector("intensity", &light.intensity);
+            self.number("cutoff_start", light.cutoff_start);
+            self.number("total_width", light.total_width);
+            self.light_options(&light.options);
+        }
+    }
+
+    fn light_options(&mut self, options: &LightOptions) {
+        if !options.enabled {
+            self.key("enabled", false);
+        }
+    }
+}
+
+fn quoted(text: &str) -> String {
+    toml::Value::from(text).to_string()
+}
+
+/// The way from `folder` to `path`, or its absolute path if there is none.
+fn relative(path: &Path, folder: &Path) -> PathBuf {
+    // The last part may be a shader's stem, or a folder that is yet to be made.
+    fn real(path: &Path) -> PathBuf {
+        let resolved = Path::new(".").join(path).canonicalize().ok();
+        resolved.or_else(|| Some(real(path.parent()?).join(path.file_name()?))).unwrap_or(path.to_owned())
+    }
+    let (path, folder) =
+        (real(path.parent().unwrap_or(path)).join(path.file_name().unwrap_or_default()), real(folder));
+    match path.components().zip(folder.components()).take_while(|(a, b)| a == b).count() {
+        0 | 1 => path,
+        shared => folder
+            .components()
+            .skip(shared)
+            .map(|_| Component::ParentDir)
+            .chain(path.components().skip(shared))
+            .collect(),
+    }
+}
