@@ -69,12 +69,12 @@ pub use gl::{Framebuffer, Gl};
 pub use load::setup_scene;
 pub use render::{ShaderLib, create_shader_lib, render_scene, setup_render_state};
 pub use scene::{
-    Camera, DirectionalLight, Frame, ImageTexture, Inspection, LightOptions, MaterialOverride, PhongMaterial,
-    PointLight, PolygonMode, Scene, SceneObject, ScenePointLight, Specular, SpotLight, SubMesh, Terms,
-    TriangleMesh, UniformValue,
+    Attachment, BackFaces, Camera, DirectionalLight, Frame, ImageTexture, Inspection, LightOptions,
+    MaterialOverride, PhongMaterial, PointLight, PolygonMode, Scene, SceneObject, ScenePointLight, Skybox,
+    Specular, SpotLight, SubMesh, Terms, TriangleMesh, UniformValue,
 };
 pub use shaderprog::{
     DrawCall, FillColorShaderProg, GouraudShadingDemoShaderProg, LightLocs, MaterialLocs,
-    PhongShadingDemoShaderProg, SceneShader, ShaderProg, SpotLightLocs, TransformLocs, Transforms, Uniform,
-    UniformData,
+    PhongShadingDemoShaderProg, SceneShader, ShaderProg, SkyboxShaderProg, SpotLightLocs, TransformLocs,
+    Transforms, Uniform, UniformData,
 };

@@ -18,6 +18,8 @@ pub(super) const HELP: &[(&str, &str)] = &[
     ("F1  F2  F3", "points, lines, filled"),
     ("Space", "pause"),
     ("m  n", "next model, next shader; with Shift, the one before"),
+    ("x  y  z", "turn the model about that axis"),
+    ("+  -", "more or fewer subdivisions"),
     ("l", "the lights' markers"),
     ("r", "reset the scene"),
     ("p", "screenshot"),
@@ -73,6 +75,9 @@ pub(super) fn process_key(viewer: &mut Viewer, event: &KeyEvent, shift: bool) ->
         Key::Character('0') => viewer.set_shader(&viewer.loaded.shader.clone()),
         Key::Character('n') => viewer.next_shader(shift),
         Key::Character('m') => viewer.next_model(shift),
+        Key::Character(axis @ 'x'..='z') => viewer.turn_about(Some(axis as usize - 'x' as usize)),
+        Key::Character('+' | '=') => viewer.subdivide(1),
+        Key::Character('-') => viewer.subdivide(-1),
         Key::Character('r') => viewer.reset(),
         Key::Named(NamedKey::Space) => viewer.clock.toggle_pause(),
 

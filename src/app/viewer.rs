@@ -12,7 +12,7 @@ use crate::homework::{Exercise, Expectation, folder};
 use crate::load::catalog::Kind;
 use crate::load::{Loader, SceneRequest, Watch, save, write_scene};
 use crate::render::ShaderLib;
-use crate::scene::{Frame, ModelSpec, Scene, SceneObject, UniformValue};
+use crate::scene::{Frame, ModelSpec, Scene, SceneObject, UniformValue, shapes};
 use crate::shaderprog::SceneShader;
 use crate::terminal;
 
@@ -190,6 +190,36 @@ impl Viewer {
     pub(super) fn next_model(&mut self, backward: bool) {
         let own = self.loaded.objects.first().map_or("bunny", |object| &object.mesh.spec.name);
         self.set_model(&next(choices(Kind::Model, own), self.model_name(), backward));
+    }
+
+    /// Turns the first object about one axis from where it is now, or with `None` stops it.
+    pub(super) fn turn_about(&mut self, axis: Option<usize>) {
+        let time = self.clock.seconds();
+        let rate = self
+            .loaded
+            .objects
+            .first()
+            .map(|object| object.spin.norm())
+            .filter(|&rate| rate > 0.0)
+            .unwrap_or(60.0);
+        if let Some(object) = self.scene.objects.first_mut() {
+            let now = object.angles(time);
+            object.spin = axis.map_or(glm::Vec3::zeros(), |axis| glm::Vec3::ith(axis, rate));
+            object.rotate = now - (object.angles(time) - object.rotate);
+        }
+    }
+
+    /// Subdivides the first object more or less, if it is a shape that can be.
+    pub(super) fn subdivide(&mut self, step: i32) {
+        let Some(spec) = self.scene.objects.first().map(|object| object.mesh.spec.clone()) else { return };
+        if let Some(default) = shapes::find(&spec.name).and_then(|shape| shape.subdivisions) {
+            let count = spec
+                .subdivisions
+                .unwrap_or(default)
+                .saturating_add_signed(step)
+                .min(crate::limits::SUBDIVISIONS);
+            self.set_mesh(0, &ModelSpec { subdivisions: Some(count), ..spec });
+        }
     }
 
     /// Goes back to the scene as it was loaded.

@@ -73,6 +73,9 @@ pub(super) struct SceneOptions {
     /// A second shader, which draws the right half of the picture
     #[arg(long, value_name = "SHADER")]
     compare: Option<String>,
+    /// A panorama to surround the scene with: a built-in texture or an image
+    #[arg(long, value_name = "NAME|FILE")]
+    skybox: Option<String>,
     #[command(flatten)]
     pub feeds: FeedOptions,
     /// The picture's size, in pixels
@@ -92,7 +95,11 @@ impl SceneOptions {
     }
 
     pub fn request(&self) -> Result<SceneRequest> {
-        let mut request = SceneRequest { compare: self.compare.clone(), ..self.feeds.request() };
+        let mut request = SceneRequest {
+            compare: self.compare.clone(),
+            skybox: self.skybox.clone(),
+            ..self.feeds.request()
+        };
         self.file.iter().for_each(|file| request.open(file));
         let flags = [
             ("scene", &mut request.scene, &self.scene),

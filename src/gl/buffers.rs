@@ -42,6 +42,13 @@ impl Attribute {
     }
 }
 
+/// Which of a mesh's triangles to draw.
+pub(crate) enum Triangles {
+    Range(Range<usize>),
+    /// In this order, which takes an index buffer of its own.
+    Listed(Vec<usize>),
+}
+
 struct Buffer {
     context: Rc<Context>,
     id: Option<glow::Buffer>,
@@ -102,13 +109,12 @@ impl Gl {
     pub(crate) fn draw_triangles(
         &self,
         mesh: &Arc<TriangleMesh>,
-        triangles: Range<usize>,
+        triangles: Triangles,
         inputs: &[(u32, Attribute)],
         color: &Vec3,
     ) {
         let (gl, context) = (self.raw(), &self.0.context);
-        let count = mesh.triangles().get(triangles.clone()).map_or(0, <[_]>::len);
-        // SAFETY: see the module. The range is within the mesh, whose indices are within its
+        // SAFETY: see the module. The triangles are the mesh's, whose indices are within its
         // vertices, and each array that is enabled has an entry for every vertex.
         unsafe {
             gl.bind_vertex_array(self.0.vertex_array.id);
@@ -139,10 +145,32 @@ impl Gl {
                     None => gl.vertex_attrib_4_f32(location, 0.0, 0.0, 0.0, 1.0),
                 }
             }
-            gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, buffers.indices.id);
-            let first_byte = triangles.start * size_of::<[u32; 3]>();
+            let reordered;
+            let (indices, first, count) = match triangles {
+                Triangles::Range(range) => {
+                    (&buffers.indices, range.start, mesh.triangles().get(range).map_or(0, <[_]>::len))
+                }
+                Triangles::Listed(order) => {
+                    let listed: Vec<[u32; 3]> =
+                        order.into_iter().filter_map(|index| mesh.triangles().get(index).copied()).collect();
+                    reordered =
+                        Buffer::new(context, glow::ELEMENT_ARRAY_BUFFER, bytemuck::cast_slice(&listed));
+                    (&reordered, 0, listed.len())
+                }
+            };
+            gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, indices.id);
+            let first_byte = first * size_of::<[u32; 3]>();
             gl.draw_elements(glow::TRIANGLES, 3 * count as i32, glow::UNSIGNED_INT, first_byte as i32);
             inputs.iter().for_each(|&(location, _)| gl.disable_vertex_attrib_array(location));
+        }
+    }
+
+    /// Draws one triangle whose vertex shader reads nothing but `gl_VertexID`.
+    pub(crate) fn draw_bare_triangle(&self) {
+        // SAFETY: see the module. No array is enabled, so none is read.
+        unsafe {
+            self.raw().bind_vertex_array(self.0.vertex_array.id);
+            self.raw().draw_arrays(glow::TRIANGLES, 0, 3);
         }
     }
 

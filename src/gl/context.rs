@@ -15,10 +15,11 @@ use glutin::prelude::GlDisplay;
 use winit::raw_window_handle::RawWindowHandle;
 
 use super::buffers::{MeshBuffers, VertexArray};
+use super::cube_texture::CubeTextures;
 use super::texture::Texture;
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, ErrorKind, Result};
-use crate::scene::{ImageTexture, TriangleMesh};
+use crate::scene::{ImageTexture, Skybox, TriangleMesh};
 
 type PointSize = unsafe extern "system" fn(f32);
 
@@ -66,6 +67,7 @@ pub(super) struct Shared {
     pub vertex_array: VertexArray,
     pub meshes: Uploads<TriangleMesh, MeshBuffers>,
     pub textures: Uploads<ImageTexture, Texture>,
+    pub environments: Uploads<Skybox, CubeTextures>,
     pub white: Texture,
 }
 
@@ -106,6 +108,7 @@ impl Gl {
             vertex_array: VertexArray::new(&context),
             meshes: Uploads::new(),
             textures: Uploads::new(),
+            environments: Uploads::new(),
             white: Texture::white(&context),
             context,
         });
@@ -126,6 +129,7 @@ impl Gl {
     pub(crate) fn free_unused(&self) {
         self.0.meshes.sweep();
         self.0.textures.sweep();
+        self.0.environments.sweep();
     }
 
     /// `glGetString`

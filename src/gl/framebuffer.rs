@@ -166,15 +166,15 @@ impl Framebuffer {
         Ok(picture)
     }
 
-    /// Each pixel's colour as the shader wrote it, top row first. `None` where nothing was drawn.
-    pub(crate) fn read_unclamped(&self) -> Result<Vec<Option<glm::DVec3>>> {
+    /// Each pixel's colour as the shader wrote it, top row first. With each, whether a surface is there.
+    pub(crate) fn read_unclamped(&self) -> Result<Vec<(glm::DVec3, bool)>> {
         let colors: Vec<[f32; 4]> = self.read_as(glow::RGBA, glow::FLOAT);
         let depths: Vec<f32> = self.read_as(glow::DEPTH_COMPONENT, glow::FLOAT);
         self.resolved.gl.check_errors()?;
         Ok(colors
             .into_iter()
             .zip(depths)
-            .map(|([r, g, b, _], depth)| (depth < 1.0).then(|| glm::vec3(r, g, b).cast()))
+            .map(|([r, g, b, _], depth)| (glm::vec3(r, g, b).cast(), depth < 1.0))
             .collect())
     }
 

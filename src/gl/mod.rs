@@ -8,6 +8,8 @@
 
 mod buffers;
 mod context;
+mod cube_texture;
+mod depth_maps;
 mod framebuffer;
 mod headless;
 mod program;
@@ -16,9 +18,10 @@ mod texture;
 mod uniform;
 mod window;
 
-pub(crate) use buffers::Attribute;
+pub(crate) use buffers::{Attribute, Triangles};
 pub use context::Gl;
 pub(crate) use context::no_opengl;
+pub(crate) use depth_maps::DepthMaps;
 pub use framebuffer::Framebuffer;
 pub(crate) use program::{ActiveUniform, Program};
 pub(crate) use uniform::{GlslType, Location};

@@ -68,6 +68,16 @@ impl Gl {
         }
     }
 
+    /// Mixes what is drawn with what is there, by its alpha. It then hides nothing that comes later.
+    pub(crate) fn blend(&self, on: bool) {
+        self.switch(glow::BLEND, on);
+        // SAFETY: see the module.
+        unsafe {
+            self.raw().blend_func(glow::SRC_ALPHA, glow::ONE_MINUS_SRC_ALPHA);
+            self.raw().depth_mask(!on);
+        }
+    }
+
     /// Says which winding faces the front. A mirrored object's is reversed.
     pub(crate) fn front_face(&self, mirrored: bool) {
         // SAFETY: see the module.

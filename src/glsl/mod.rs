@@ -10,6 +10,8 @@ mod pragma;
 #[cfg(test)]
 mod tests;
 mod token;
+#[cfg(test)]
+mod validator_tests;
 
 use std::rc::Rc;
 

@@ -73,8 +73,10 @@ impl Checker {
                 Box::new(PhongShadingDemoShaderProg::new(base)),
                 Helpers::load(gl, &mut Loader::sealed())?,
             );
-            loader.warnings.extend(shaders.surface().unfed_warnings(&feeds.uniforms));
-            attempt.known.unfed = shaders.surface().unfed_names(&feeds.uniforms);
+            let given =
+                self.stages[0].scene.uniforms.clone().into_iter().chain(feeds.uniforms.clone()).collect();
+            loader.warnings.extend(shaders.surface().unfed_warnings(&given));
+            attempt.known.unfed = shaders.surface().unfed_names(&given);
             attempt.evidence =
                 Some(Evidence::gather(gl, self.exercise, &self.stages, &shaders, &feeds.uniforms)?);
             Ok(shaders)
@@ -97,7 +99,8 @@ impl Checker {
         verdict: &Verdict,
         side: u32,
     ) -> Result<RgbImage> {
-        let mut scene = Scene { uniforms: feeds.uniforms.clone(), ..self.stages[0].scene.clone() };
+        let mut scene = self.stages[0].scene.clone();
+        scene.uniforms.extend(feeds.uniforms.clone());
         scene.terms.specular = self.exercise.highlight;
         Ok(Comparison::draw(gl, &scene, shaders, &Frame::new(side, side), &verdict.expectation)?
             .side_by_side())

@@ -33,14 +33,14 @@ impl Comparison {
     ) -> Result<Self> {
         let (width, height) = (frame.width, frame.height);
         let expected = expectation.reference(Raster::new(scene, frame, DVec2::zeros())).colors();
-        let mut actual = vec![None; expected.len()];
+        let mut actual = vec![(scene.background.cast(), false); expected.len()];
         if let Some(shaders) = shaders {
             let framebuffer = Framebuffer::float(gl, width, height)?;
             draw_frame(gl, &framebuffer, scene, shaders, frame);
             actual = framebuffer.read_unclamped()?;
         }
         let index = |x: u32, y: u32| (y.min(height - 1) * width + x.min(width - 1)) as usize;
-        let actual_at = |x, y| actual[index(x, y)].unwrap_or(scene.background.cast());
+        let actual_at = |x, y| actual[index(x, y)].0;
         let difference = |x: u32, y: u32| {
             let (actual, here) = (actual_at(x, y), expected[index(x, y)]);
             // At an edge, a driver may give a pixel to the other side.

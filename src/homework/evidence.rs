@@ -10,14 +10,12 @@ use super::stage::{Sample, Stage};
 use crate::error::Result;
 use crate::gl::{Framebuffer, Gl};
 use crate::reference::Shading;
-use crate::reference::lighting::{Lamp, Material};
+use crate::reference::lighting::Material;
 use crate::reference::mistaken::{Setting, Term};
 use crate::render::{ShaderLib, draw_frame};
-use crate::scene::{LightKind, Scene, UniformValue};
+use crate::scene::{LightKind, UniformValue};
 
-/// A channel may be off by this much, plus [`RELATIVE_TOLERANCE`] of its value. Rounding in `f32`
-/// stays well below both, and an error of a tenth in any term well above.
-const ABSOLUTE_TOLERANCE: f64 = 0.002;
+/// A channel may be off by this share of its value, plus the exercise's tolerance.
 const RELATIVE_TOLERANCE: f64 = 0.01;
 
 /// What Kd is multiplied by when only the highlight is on. It is not zero, because a right answer
@@ -50,8 +48,7 @@ pub(super) struct Trial {
     pub focus: Focus,
     /// Whether an answer must get it right.
     pub is_judged: bool,
-    /// The scene as it was drawn.
-    pub scene: Scene,
+    /// With the scene as it was drawn.
     pub setting: Setting,
     /// What Ka, Kd and Ks were multiplied by.
     weights: [f32; 3],
@@ -78,16 +75,10 @@ impl Trial {
         for (kind, options) in scene.light_options_mut() {
             options.enabled = focus == Focus::All || focus.light() == Some(kind);
         }
-        let per_vertex = exercise.shading() == Shading::Gouraud;
-        let setting = Setting {
-            view: stage.view,
-            ambient: scene.ambient.cast(),
-            lamps: Lamp::all(&scene, 0.0).collect(),
-            per_vertex,
-        };
+        let setting = Setting::new(scene, &stage.frame, exercise.shading() == Shading::Gouraud);
         let is_judged =
             !stage.is_clue && (exercise.highlight || !matches!(focus, Focus::Term(_, Term::Specular)));
-        Self { stage: stage.clone(), focus, is_judged, scene, setting, weights, actual: Vec::new() }
+        Self { stage: stage.clone(), focus, is_judged, setting, weights, actual: Vec::new() }
     }
 
     /// The material at a sample, as it was drawn.
@@ -101,8 +92,8 @@ impl Trial {
         }
     }
 
-    pub fn is_black(&self) -> bool {
-        self.actual.iter().all(|color| color.amax() <= ABSOLUTE_TOLERANCE)
+    pub fn is_black(&self, tolerance: f64) -> bool {
+        self.actual.iter().all(|color| color.amax() <= tolerance)
     }
 }
 
@@ -120,6 +111,9 @@ pub(crate) struct Evidence {
 impl Evidence {
     /// The trials that `exercise` calls for.
     pub(super) fn plan(exercise: &Exercise, stages: &[Arc<Stage>]) -> Vec<Trial> {
+        if exercise.technique().is_some() {
+            return stages.iter().map(|stage| Trial::plan(exercise, stage, Focus::All)).collect();
+        }
         let kinds = exercise.shading().kinds();
         let of_light =
             |kind| [Focus::Term(kind, Term::Diffuse), Focus::Term(kind, Term::Specular), Focus::Light(kind)];
@@ -154,24 +148,24 @@ impl Evidence {
         let mut trials = Self::plan(exercise, stages);
         let (mut missing, mut stray) = (0.0_f64, 0.0_f64);
         for trial in &mut trials {
-            trial.scene.uniforms.clone_from(uniforms);
-            draw_frame(gl, &framebuffer, &trial.scene, shaders, &frame);
+            trial.setting.scene.uniforms.extend(uniforms.clone());
+            draw_frame(gl, &framebuffer, &trial.setting.scene, shaders, &frame);
             let (pixels, stage) = (framebuffer.read_unclamped()?, &trial.stage);
-            let seen: Vec<Option<DVec3>> = stage
+            let seen: Vec<(DVec3, bool)> = stage
                 .samples
                 .iter()
                 .map(|sample| pixels[(sample.y * frame.width + sample.x) as usize])
                 .collect();
             if trial.is_judged {
                 let share = |count: usize, of: usize| count as f64 / of.max(1) as f64;
-                missing = missing.max(share(seen.iter().filter(|color| color.is_none()).count(), seen.len()));
+                missing =
+                    missing.max(share(seen.iter().filter(|(_, is_drawn)| !is_drawn).count(), seen.len()));
                 stray = stray.max(share(
-                    stage.empty.iter().filter(|&&pixel| pixels[pixel].is_some()).count(),
+                    stage.empty.iter().filter(|&&pixel| pixels[pixel].1).count(),
                     stage.empty.len(),
                 ));
             }
-            trial.actual =
-                seen.into_iter().map(|color| color.unwrap_or(stage.scene.background.cast())).collect();
+            trial.actual = seen.into_iter().map(|(color, _)| color).collect();
         }
         Ok(Self { missing, stray, ..Self::new(exercise, trials) })
     }
@@ -195,10 +189,10 @@ impl Evidence {
                 let nearest = actual[c]
                     .max(low[c].clamp(self.range.0, self.range.1))
                     .min(high[c].clamp(self.range.0, self.range.1));
-                (actual[c] - nearest).abs() <= ABSOLUTE_TOLERANCE + RELATIVE_TOLERANCE * nearest.abs()
+                (actual[c] - nearest).abs() <= self.exercise.tolerance + RELATIVE_TOLERANCE * nearest.abs()
             })
         };
-        let centre = predict(sample.fragment.weights);
+        let centre = predict(sample.surface.fragment.weights);
         // NaN on either side says nothing about the rest of the shader.
         if !is_finite(&actual) || !is_finite(&centre) || is_within(centre, centre) {
             return true;
@@ -222,7 +216,7 @@ impl Evidence {
         };
         with(Focus::Dark)
             .zip(with(Focus::All))
-            .all(|(dark, lit)| (dark - lit).iter().all(|change| change.abs() <= ABSOLUTE_TOLERANCE))
+            .all(|(dark, lit)| (dark - lit).iter().all(|change| change.abs() <= self.exercise.tolerance))
     }
 }
 

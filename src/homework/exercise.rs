@@ -8,7 +8,8 @@ use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::load::{File, Loader};
 use crate::reference::Shading;
-use crate::scene::{LightKind, Scene};
+use crate::reference::mistaken::Technique;
+use crate::scene::{LightKind, Named, Scene};
 
 /// One entry of `exercises.toml`.
 #[derive(Debug, Deserialize)]
@@ -19,7 +20,7 @@ pub(crate) struct Exercise {
     pub task: String,
     /// From the idea to the formula.
     pub hints: [String; 3],
-    /// The built-in shader whose picture is the goal.
+    /// The goal: the lighting model of a lecture shader, or a [`Technique`].
     model: String,
     /// Whether the highlight is part of it.
     #[serde(default = "yes")]
@@ -29,9 +30,17 @@ pub(crate) struct Exercise {
     pub withhold_normal_matrix: bool,
     /// The scenes that an answer must get right. The window shows the first.
     pub scenes: Vec<String>,
+    /// How far off any channel may be, beside a hundredth of its value.
+    #[serde(default = "rounding")]
+    pub tolerance: f64,
     /// Scenes that only help to tell one mistake from another.
     #[serde(default)]
     pub clues: Vec<String>,
+}
+
+/// Rounding in `f32` stays well below this, and an error of a tenth in any term well above.
+fn rounding() -> f64 {
+    0.002
 }
 
 fn yes() -> bool {
@@ -59,8 +68,13 @@ impl Exercise {
         })
     }
 
+    pub fn technique(&self) -> Option<Technique> {
+        Technique::NAMES.iter().find(|(name, _)| *name == self.model).map(|(_, technique)| *technique)
+    }
+
+    /// A technique is worked out at each fragment, as Phong shading is.
     pub fn shading(&self) -> Shading {
-        Shading::of_shader(&self.model).expect("the tests look each model up")
+        Shading::of_shader(&self.model).unwrap_or(Shading::Phong)
     }
 
     /// The task and where to do it, for the terminal.

@@ -7,9 +7,10 @@ use crate::glsl::{Stage, Storage, student_name};
 use crate::load::catalog::Kind;
 use crate::load::{Loader, ShaderFiles};
 use crate::reference::lighting::Form;
+use crate::reference::mistaken::{Setting, Slips, Technique};
 use crate::reference::raster::Raster;
 use crate::reference::{Reference, Shading};
-use crate::scene::{Scene, Specular};
+use crate::scene::{Named, Scene, Specular};
 use crate::shaderprog::{ShaderProg, names};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,11 +20,18 @@ pub(crate) struct Expectation {
     pub is_modelled: bool,
     /// For each kind of light.
     pub(super) forms: [Form; 3],
+    /// For a later exercise, its formula and the variant of it.
+    pub(super) technique: Option<(Technique, Slips)>,
 }
 
 impl Expectation {
     pub fn of_exercise(exercise: &Exercise) -> Self {
-        Self { shading: exercise.shading(), is_modelled: true, forms: [Form::standard(Specular::Blinn); 3] }
+        Self {
+            shading: exercise.shading(),
+            is_modelled: true,
+            forms: [Form::standard(Specular::Blinn); 3],
+            technique: exercise.technique().map(|technique| (technique, Slips::default())),
+        }
     }
 
     /// The exercise that a shader's path is named after, if there is one.
@@ -37,7 +45,7 @@ impl Expectation {
     pub fn of_shader(name: &str, scene: &Scene, program: &ShaderProg) -> Self {
         let forms = [Form::standard(scene.specular); 3];
         if let Some(shading) = Shading::of_shader(name) {
-            return Self { shading, is_modelled: true, forms };
+            return Self { shading, is_modelled: true, forms, technique: None };
         }
         let declares_light = |stage: Stage| {
             let mut uniforms = program
@@ -63,11 +71,21 @@ impl Expectation {
             shading,
             is_modelled: is_lecture_like && !Loader::default().is_name(Kind::Shader, name),
             forms,
+            technique: None,
         }
     }
 
+    /// What the expected colour is worked out from.
+    pub fn model_name(&self) -> &'static str {
+        self.technique.map_or(self.shading.name(), |(technique, _)| technique.name())
+    }
+
     pub(super) fn reference<'a>(&self, raster: Raster<'a>) -> Reference<'a> {
+        let technique = self.technique.map(|(technique, variant)| {
+            (technique, variant, Setting::new(raster.scene.clone(), &raster.frame, false))
+        });
         let mut reference = Reference::on(raster, self.shading);
+        reference.technique = technique;
         reference.forms = self.forms;
         reference
     }

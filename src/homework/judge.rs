@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use super::evidence::{Evidence, Focus, Trial, is_finite};
 use super::exercise::Mistake;
-use super::search::{Account, Guess, Test};
+use super::search::{Account, Guess, Test, fewest_mistakes};
 use super::verdict::{Part, Status, Verdict};
 use super::{Expectation, Probe};
 use crate::reference::lighting::{Falloff, Form};
-use crate::reference::mistaken::{Code, Slips, Suspect, Term};
+use crate::reference::mistaken::{Code, Slips, Suspect, Technique, Term, technique_suspects};
 use crate::scene::{LightKind, Named, Specular};
 
 /// More misplaced pixels than this share cannot be put down to the driver.
@@ -29,12 +29,55 @@ impl Evidence {
             ));
             return verdict;
         }
-        self.judge_lighting(&mut verdict);
+        match self.exercise.technique() {
+            Some(technique) => self.judge_technique(technique, &mut verdict),
+            None => self.judge_lighting(&mut verdict),
+        }
         if self.has_nan() {
             verdict.status = Status::Wrong;
             verdict.name("nan", None);
         }
         verdict
+    }
+
+    /// A later exercise has one formula, and so one part.
+    fn judge_technique(&self, technique: Technique, verdict: &mut Verdict) {
+        let forms = [true, false]
+            .map(|unit_vertex_normals| Form { unit_vertex_normals, ..Form::standard(Specular::Blinn) });
+        let variants = technique.variants();
+        let bases: Vec<Code> = variants
+            .iter()
+            .flat_map(|(variant, _)| forms.map(|form| Code::right(form).with([*variant; 2])))
+            .collect();
+        let guess = |code| Guess { technique: Some((technique, code)), ..Guess::default() };
+        let test = Test::of(self, |_| true);
+        let accounts = match bases.iter().find(|&&base| test.admits(&guess(base))) {
+            Some(&base) => vec![Account::new(base, &[])],
+            None => {
+                fewest_mistakes(&bases, &technique_suspects(technique), &mut |code| test.admits(&guess(code)))
+            }
+        };
+        let rivals = simplest(&[accounts]);
+        let best = rivals.first().map(|accounts| &accounts[0]);
+        let is_right = best.is_some_and(|account| account.suspects.is_empty());
+        verdict.parts = vec![Part { name: "the picture".to_owned(), is_right }];
+        let Some(Account { code, .. }) = best else {
+            verdict.notes.push("No known mistake gives these pixels.".to_owned());
+            return self.show_worst(verdict, &guess(bases[0]));
+        };
+        let (variant, name) = variants
+            .iter()
+            .rfind(|(variant, _)| code.slips[0].and(*variant) == code.slips[0])
+            .unwrap_or(&variants[0]);
+        (verdict.expectation.forms, verdict.expectation.technique) =
+            ([code.form; 3], Some((technique, *variant)));
+        if is_right {
+            verdict.status = Status::Passed;
+            verdict.form.extend((!name.is_empty()).then(|| ("variant", (*name).to_owned())));
+        } else {
+            self.name_mistakes(verdict, None, &rivals);
+            verdict.findings.iter_mut().for_each(|finding| finding.places.clear());
+        }
     }
 
     fn judge_lighting(&self, verdict: &mut Verdict) {
@@ -188,6 +231,11 @@ impl Evidence {
         let codes =
             self.kinds().iter().map(|&kind| (kind, Code::right(verdict.expectation.forms[kind as usize])));
         let guess = codes.fold(Guess::default(), |guess, (kind, code)| guess.with(kind, code));
+        self.show_worst(verdict, &guess);
+    }
+
+    /// Probes the pixel that is farthest from `guess`.
+    fn show_worst(&self, verdict: &mut Verdict, guess: &Guess) {
         // The fewer things are on in a trial, the more its worst pixel says.
         let simplicity = |trial: &Trial| match trial.focus {
             Focus::Dark | Focus::Ambient => 3,
@@ -203,7 +251,7 @@ impl Evidence {
             misfits.map(move |(sample, actual)| {
                 (
                     simplicity(trial),
-                    (guess.color(trial, sample, sample.fragment.weights) - actual).amax(),
+                    (guess.color(trial, sample, sample.surface.fragment.weights) - actual).amax(),
                     trial,
                     sample,
                     *actual,
@@ -214,7 +262,7 @@ impl Evidence {
             misfits.max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
         {
             let probe = Probe::new(
-                &trial.scene,
+                &trial.setting.scene,
                 &trial.stage.frame,
                 &verdict.expectation,
                 [sample.x, sample.y],
@@ -235,12 +283,11 @@ impl Evidence {
     fn closest_form(&self, kind: LightKind) -> Form {
         let error = |code: &Code| -> f64 {
             let guess = Guess::default().with(kind, *code);
-            let pixels =
-                self.terms().iter().flat_map(|&term| self.trials_of(kind, term)).flat_map(|trial| {
-                    trial.stage.samples.iter().zip(&trial.actual).step_by(13).map(move |(sample, actual)| {
-                        guess.color(trial, sample, sample.fragment.weights) - actual
-                    })
-                });
+            let pixels = self.terms().iter().flat_map(|&term| self.trials_of(kind, term)).flat_map(|trial| {
+                trial.stage.samples.iter().zip(&trial.actual).step_by(13).map(move |(sample, actual)| {
+                    guess.color(trial, sample, sample.surface.fragment.weights) - actual
+                })
+            });
             pixels.filter(is_finite).map(|difference| difference.norm()).sum()
         };
         let errors = self.right_codes(kind).into_iter().map(|code| (error(&code), code.form));

@@ -84,7 +84,7 @@ impl Probe {
             "view": of_surface(|surface| surface.view),
             "ambient": of_surface(|surface| surface.ambient),
             "lights": self.surface.iter().flat_map(|surface| &surface.lights).map(light).collect::<Vec<_>>(),
-            "model": self.expectation.shading.name(),
+            "model": self.expectation.model_name(),
             "modelled": self.expectation.is_modelled,
             "expected": array(self.expected),
             "actual": array(self.actual),
@@ -104,6 +104,7 @@ impl fmt::Display for Probe {
             numbers.iter().try_for_each(|number| write!(f, " {:8.4}", number + 0.0))
         }
         let ([x, y], is_modelled) = (self.pixel, self.expectation.is_modelled);
+        let has_terms = is_modelled && self.expectation.technique.is_none();
         write!(
             f,
             "pixel {x},{y}{}",
@@ -113,7 +114,7 @@ impl fmt::Display for Probe {
             row(f, "position", surface.position.as_slice())?;
             row(f, "N", surface.normal.as_slice())?;
             row(f, "V", surface.view.as_slice())?;
-            if is_modelled {
+            if has_terms {
                 row(f, "ambient", surface.ambient.as_slice())?;
             }
             for terms in &surface.lights {
@@ -125,7 +126,7 @@ impl fmt::Display for Probe {
                 if terms.kind == LightKind::Spot {
                     row(f, "  falloff", &[terms.falloff])?;
                 }
-                if is_modelled {
+                if has_terms {
                     row(f, "  diffuse", terms.diffuse.as_slice())?;
                     row(f, "  specular", terms.specular.as_slice())?;
                 }
@@ -139,10 +140,13 @@ impl fmt::Display for Probe {
             _ if !is_modelled => {
                 write!(f, "\nThere is no expected colour: the\nreference does not model this shader.")
             }
-            Shading::Gouraud if self.surface.is_some() => {
-                write!(f, "\nExpected of `gouraud`, which blends each\nterm from the triangle's corners.")
+            Shading::Gouraud | Shading::FullGouraud if self.surface.is_some() => {
+                write!(
+                    f,
+                    "\nExpected of Gouraud shading, which blends each\nterm from the triangle's corners."
+                )
             }
-            shading => write!(f, "\nExpected of `{}`.", shading.name()),
+            _ => write!(f, "\nExpected of `{}`.", self.expectation.model_name()),
         }
     }
 }

@@ -9,7 +9,9 @@ use super::evidence::{Evidence, Focus, Trial};
 use super::stage::Sample;
 use crate::reference::Shading;
 use crate::reference::lighting::Form;
-use crate::reference::mistaken::{self, Code, Slip, Slips, Suspect, Term, ambient_suspects, light_suspects};
+use crate::reference::mistaken::{
+    self, Code, Slip, Slips, Suspect, Technique, Term, ambient_suspects, light_suspects,
+};
 use crate::scene::LightKind;
 
 /// Pixels are tried in passes that each take one in this many, so that a wrong region is met early.
@@ -23,7 +25,7 @@ pub(super) struct Account {
 }
 
 impl Account {
-    fn new(base: Code, suspects: &[Suspect]) -> Self {
+    pub fn new(base: Code, suspects: &[Suspect]) -> Self {
         Self {
             code: suspects.iter().fold(base, |code, suspect| code.with(suspect.slips)),
             suspects: suspects.to_vec(),
@@ -36,6 +38,8 @@ impl Account {
 pub(super) struct Guess {
     pub ambient: Slips,
     pub lights: [Option<Code>; 3],
+    /// One of the later exercises, which is then all that there is.
+    pub technique: Option<(Technique, Code)>,
 }
 
 impl Guess {
@@ -45,6 +49,9 @@ impl Guess {
     }
 
     pub fn color(&self, trial: &Trial, sample: &Sample, weights: DVec3) -> DVec3 {
+        if let Some((technique, code)) = &self.technique {
+            return technique.color(code, &trial.setting, &sample.surface, weights);
+        }
         let (setting, material) = (&trial.setting, trial.material(sample));
         let mut color = mistaken::ambient(self.ambient, setting, &material);
         for (lamp, code) in
@@ -172,30 +179,12 @@ impl Evidence {
             (!needs_ks || *diffuse_fits.entry(key).or_insert_with(|| diffuse_test.admits_roughly(&guess)))
                 && test.admits(&guess)
         };
-        let mut fit = |chosen: &[Suspect]| {
-            let mut codes =
-                bases.iter().map(|&base| chosen.iter().fold(base, |code, suspect| code.with(suspect.slips)));
-            Some(Account { code: codes.find(|&code| admits(code))?, suspects: chosen.to_vec() })
-        };
-        let mut accounts = Vec::new();
-        let mut try_all = |candidates: &mut dyn Iterator<Item = Vec<Suspect>>| {
-            for chosen in candidates {
-                // Trying a guess that fits takes every pixel, so one for each naming is enough.
-                let names =
-                    |suspects: &[Suspect]| suspects.iter().map(|suspect| suspect.mistake).collect::<Vec<_>>();
-                if !accounts.iter().any(|account: &Account| names(&account.suspects) == names(&chosen)) {
-                    accounts.extend(fit(&chosen));
-                }
-            }
-            !accounts.is_empty()
-        };
-        let pairs = || {
-            suspects.iter().enumerate().flat_map(|(i, &a)| suspects[i + 1..].iter().map(move |&b| vec![a, b]))
-        };
-        let _ = try_all(&mut suspects.iter().map(|&suspect| vec![suspect]))
-            || try_all(&mut pairs())
-            || kind == LightKind::Spot && try_all(&mut std::iter::once(vec![Suspect::any_ramp()]));
-        accounts
+        let accounts = fewest_mistakes(&bases, &suspects, &mut admits);
+        if accounts.is_empty() && kind == LightKind::Spot {
+            fewest_mistakes(&bases, &[Suspect::any_ramp()], &mut admits)
+        } else {
+            accounts
+        }
     }
 
     /// An account of all the lights in which one has another's colour, and there may be one more
@@ -208,7 +197,7 @@ impl Evidence {
                 .iter()
                 .filter(|trial| trial.is_judged && trial.focus == Focus::Term(kind, term))
                 .peekable();
-            trials.peek().is_some() && trials.all(Trial::is_black)
+            trials.peek().is_some() && trials.all(|trial| trial.is_black(self.exercise.tolerance))
         };
         let mut wirings: Vec<Vec<Option<Suspect>>> = vec![Vec::new()];
         for &kind in self.kinds() {
@@ -269,4 +258,31 @@ impl Evidence {
                 guess.with(kind, account.code)
             })
     }
+}
+
+/// The accounts that `admits` takes with one suspect on top of a right code, or else with two.
+pub(super) fn fewest_mistakes(
+    bases: &[Code],
+    suspects: &[Suspect],
+    admits: &mut dyn FnMut(Code) -> bool,
+) -> Vec<Account> {
+    let mut try_all = |candidates: &mut dyn Iterator<Item = Vec<Suspect>>| {
+        let mut accounts: Vec<Account> = Vec::new();
+        for chosen in candidates {
+            // Trying a guess that fits takes every pixel, so one for each naming is enough.
+            if !accounts.iter().any(|account| {
+                account.suspects.iter().map(|s| s.mistake).eq(chosen.iter().map(|s| s.mistake))
+            }) {
+                let fits = |base: &&Code| {
+                    admits(chosen.iter().fold(**base, |code, suspect| code.with(suspect.slips)))
+                };
+                accounts.extend(bases.iter().find(fits).map(|&base| Account::new(base, &chosen)));
+            }
+        }
+        accounts
+    };
+    let singles = try_all(&mut suspects.iter().map(|&suspect| vec![suspect]));
+    let mut pairs =
+        suspects.iter().enumerate().flat_map(|(i, &a)| suspects[i + 1..].iter().map(move |&b| vec![a, b]));
+    if singles.is_empty() { try_all(&mut pairs) } else { singles }
 }

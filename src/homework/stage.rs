@@ -5,8 +5,7 @@ use glm::{DVec2, DVec3, Vec3, vec2};
 use crate::reference::lighting::Material;
 use crate::reference::mistaken::Surface;
 use crate::reference::raster::{Fragment, Raster};
-use crate::reference::view::View;
-use crate::scene::{Frame, Scene, SpotLight};
+use crate::scene::{Frame, Scene, SpotLight, UniformValue};
 
 /// Pixels along each side of a check picture.
 const SIDE: u32 = 72;
@@ -26,7 +25,6 @@ const LEAST_OFF_AXIS: f64 = 0.003;
 pub(super) struct Sample {
     pub x: u32,
     pub y: u32,
-    pub fragment: Fragment,
     pub surface: Surface,
     pub material: Material,
 }
@@ -34,7 +32,7 @@ pub(super) struct Sample {
 impl Sample {
     /// The weights at which a driver may really have sampled.
     pub fn wobbles(&self) -> [DVec3; 4] {
-        let Fragment { weights, steps: [across, down], .. } = self.fragment;
+        let Fragment { weights, steps: [across, down], .. } = self.surface.fragment;
         corners_of_wobble().map(|offset| weights + across * offset.x + down * offset.y)
     }
 }
@@ -46,7 +44,6 @@ fn corners_of_wobble() -> [DVec2; 4] {
 pub(super) struct Stage {
     pub scene: Scene,
     pub frame: Frame,
-    pub view: View,
     /// Whether it only helps to name a mistake, and cannot fail an answer.
     pub is_clue: bool,
     pub samples: Vec<Sample>,
@@ -80,14 +77,29 @@ impl Stage {
             };
             if fragment.normal(true).dot(&(view.eye - position).normalize()) > LEAST_FACING
                 && !scene.spot_lights.iter().any(is_on_axis)
+                && !is_minified(&fragment)
             {
-                let surface =
-                    Surface::new(&fragment, &raster.placements[fragment.object].to_world, &view.world_to_eye);
-                samples.push(Sample { x, y, surface, material: Material::of(&fragment.material), fragment });
+                samples.push(Sample {
+                    x,
+                    y,
+                    material: Material::of(&fragment.material),
+                    surface: Surface::new(&raster, fragment),
+                });
             }
         }
-        Self { scene, frame, view, is_clue, samples, empty }
+        Self { scene, frame, is_clue, samples, empty }
     }
+}
+
+/// Whether a pixel spans more than a texel. Drivers choose among mip levels only roughly.
+fn is_minified(fragment: &Fragment) -> bool {
+    let sides = [&fragment.material.map_kd, &fragment.material.map_normal]
+        .into_iter()
+        .flatten()
+        .map(|map| map.size().0.max(map.size().1));
+    sides.max().is_some_and(|side| {
+        fragment.steps.iter().any(|step| (fragment.tex_coords * step).norm() * f64::from(side) > 0.7)
+    })
 }
 
 /// Moves and recolours the lights, materials and camera a little. Seed 0 changes nothing.
@@ -107,6 +119,11 @@ pub(super) fn vary(scene: &mut Scene, seed: u64) {
         // A whole exponent would hide a negative base on some drivers and not on others.
         material.ns =
             material.ns.map(|ns| (ns * random.between(0.8, 1.3)).floor() + random.between(0.3, 0.7));
+    }
+    for value in scene.uniforms.values_mut() {
+        if let UniformValue::Numbers(color) = value {
+            color.iter_mut().for_each(|channel| *channel *= random.between(0.7, 0.97));
+        }
     }
     for light in &mut scene.directional_lights {
         light.direction += random.shift(0.08 * light.direction.norm());

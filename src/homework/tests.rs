@@ -6,12 +6,16 @@ use super::search::Guess;
 use super::*;
 use crate::reference::Reference;
 use crate::reference::lighting::Form;
-use crate::reference::mistaken::{Code, Suspect, ambient_suspects, light_suspects};
-use crate::scene::LightKind;
+use crate::reference::mistaken::{
+    Code, Suspect, Technique, ambient_suspects, light_suspects, technique_suspects,
+};
+use crate::scene::{LightKind, Named};
 
 #[test]
 fn every_suspect_is_a_described_mistake() {
     let lights = [true, false].into_iter().flat_map(|per_vertex| light_suspects(LightKind::Spot, per_vertex));
+    let lights =
+        lights.chain(Technique::NAMES.iter().flat_map(|(_, technique)| technique_suspects(*technique)));
     for suspect in lights
         .chain(ambient_suspects())
         .chain([Suspect::any_ramp(), Suspect::wrong_light(LightKind::Point, [true; 2])])
@@ -27,12 +31,12 @@ fn with_no_slips_the_mistaken_model_is_the_reference_in_every_form() {
         for trial in
             Evidence::plan(exercise, &checker.stages).iter().filter(|trial| trial.focus == Focus::All)
         {
-            let mut reference = Reference::new(&trial.scene, exercise.shading(), &trial.stage.frame);
+            let mut reference = Reference::new(&trial.setting.scene, exercise.shading(), &trial.stage.frame);
             for form in Form::all(LightKind::Spot) {
                 reference.forms = [form; 3];
                 let guess = Guess { lights: [Some(Code::right(form)); 3], ..Guess::default() };
                 for sample in trial.stage.samples.iter().step_by(17) {
-                    let difference = guess.color(trial, sample, sample.fragment.weights)
+                    let difference = guess.color(trial, sample, sample.surface.fragment.weights)
                         - reference.color(sample.x, sample.y);
                     assert!(difference.amax() < 1e-9, "{form:?} at {},{}", sample.x, sample.y);
                 }

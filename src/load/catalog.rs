@@ -116,7 +116,7 @@ pub(crate) fn in_current_folder(kind: Kind) -> Vec<String> {
         Kind::Shader => matches!(ShaderFiles::split(name).1, Some((_, 1))),
         Kind::Scene => ends_in(name, &[".toml"]) && !name.starts_with('.') && name != "Cargo.toml",
         Kind::Model => ends_in(name, &[".obj"]),
-        Kind::Texture => ends_in(name, &[".png", ".jpg", ".jpeg", ".bmp", ".tga"]),
+        Kind::Texture => ends_in(name, &[".png", ".jpg", ".jpeg", ".bmp", ".tga", ".hdr"]),
     };
     names_on_disk(Path::new(".")).into_iter().filter(is_wanted).collect()
 }

@@ -84,7 +84,7 @@ pub(crate) struct Loader {
     /// Every path that was read or looked for.
     pub watch: Watch,
     pub(super) meshes: HashMap<ModelSpec, Arc<TriangleMesh>>,
-    pub(super) textures: HashMap<File, Arc<ImageTexture>>,
+    pub(super) textures: HashMap<(File, String), Arc<ImageTexture>>,
 }
 
 impl Loader {

@@ -48,19 +48,25 @@ impl Loader {
         Ok(DynamicImage::from_decoder(decoder).map_err(unreadable)?)
     }
 
-    /// The texture in `file`. Materials that name the same file share it.
-    pub fn texture(&mut self, file: &File) -> Result<Arc<ImageTexture>> {
-        if let Some(texture) = self.textures.get(file) {
+    /// The texture in `file`, known as `name`. Materials that name the same file share it.
+    pub(super) fn texture_in(&mut self, file: &File, name: &str) -> Result<Arc<ImageTexture>> {
+        let key = (file.clone(), name.to_owned());
+        if let Some(texture) = self.textures.get(&key) {
             return Ok(texture.clone());
         }
-        let texture = Arc::new(ImageTexture::new(self.image(file)?.into_rgba8()));
-        self.textures.insert(file.clone(), texture.clone());
-        Ok(texture)
+        let mut texture = ImageTexture::new(self.image(file)?.into_rgba8());
+        name.clone_into(&mut texture.name);
+        Ok(self.textures.entry(key).or_insert(Arc::new(texture)).clone())
     }
 
-    /// A built-in texture or an image file, as the value of a sampler.
-    pub fn image_value(&mut self, name: &str) -> Result<UniformValue> {
+    /// A built-in texture, or an image file.
+    pub fn texture(&mut self, name: &str) -> Result<Arc<ImageTexture>> {
         let file = self.find(Kind::Texture, name)?;
-        Ok(UniformValue::Image { name: name.to_owned(), texture: self.texture(&file)? })
+        self.texture_in(&file, name)
+    }
+
+    /// The same, as the value of a sampler.
+    pub fn image_value(&mut self, name: &str) -> Result<UniformValue> {
+        self.texture(name).map(UniformValue::Image)
     }
 }

@@ -12,6 +12,7 @@ mod request;
 pub(crate) mod save;
 mod scene_file;
 mod shader_files;
+mod skybox;
 pub(crate) mod text;
 mod toml_table;
 mod watch;

@@ -24,6 +24,7 @@ pub(crate) struct SceneRequest {
     pub model: Option<String>,
     pub shader: Option<String>,
     pub compare: Option<String>,
+    pub skybox: Option<String>,
     /// Names, and values as they were typed.
     pub uniforms: Vec<(String, String)>,
     pub binds: Vec<(String, String)>,
@@ -66,12 +67,15 @@ impl SceneRequest {
         Ok(scene)
     }
 
-    /// Sets the shaders, uniforms and binds that were typed.
+    /// Sets the shaders, skybox, uniforms and binds that were typed.
     pub fn apply(&self, loader: &mut Loader, scene: &mut Scene) -> Result<()> {
         if let Some(shader) = &self.shader {
             scene.shader.clone_from(shader);
         }
         scene.inspection.compare = self.compare.clone().or(scene.inspection.compare.take());
+        if let Some(panorama) = &self.skybox {
+            scene.skybox = Some(loader.skybox(std::slice::from_ref(panorama))?.into());
+        }
         scene.binds.extend(self.binds.iter().cloned());
         for (name, text) in &self.uniforms {
             let value = UniformValue::parse_numbers(text).map_or_else(|| loader.image_value(text), Ok);
@@ -93,10 +97,16 @@ impl Loader {
     pub fn refresh(&mut self, scene: &mut Scene) -> Result<()> {
         for object in &mut scene.objects {
             object.mesh = self.mesh(&object.mesh.spec)?;
+            for texture in object.material.maps_mut().into_iter().filter_map(|(_, map)| map.as_mut()) {
+                *texture = self.texture(&texture.name)?;
+            }
+        }
+        if let Some(skybox) = &mut scene.skybox {
+            *skybox = self.skybox(&skybox.images)?.into();
         }
         for value in scene.uniforms.values_mut() {
-            if let UniformValue::Image { name, .. } = value {
-                *value = self.image_value(name)?;
+            if let UniformValue::Image(texture) = value {
+                *texture = self.texture(&texture.name)?;
             }
         }
         Ok(())

@@ -163,6 +163,15 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// One text, or an array of them.
+    pub fn texts(&self, key: &str) -> Result<Option<Vec<&'a str>>> {
+        let many =
+            |value: &'a DeValue<'a>| value.as_array()?.iter().map(|item| item.get_ref().as_str()).collect();
+        self.read(key, "text in quotes, or an array of that", |value| {
+            value.as_str().map(|one| vec![one]).or_else(|| many(value))
+        })
+    }
+
     /// One of an enum's names, in any letter case.
     pub fn choice<T: Named>(&self, key: &str) -> Result<Option<T>> {
         let Some(text) = self.text(key)? else { return Ok(None) };

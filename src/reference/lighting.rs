@@ -103,6 +103,12 @@ pub(crate) struct Lamp {
     pub color: DVec3,
     /// A spot light's `cutoff_start` and `total_width`, in degrees.
     pub cone: [f64; 2],
+    /// The rest is the full model's: see [`LightOptions`](crate::LightOptions).
+    pub specular: DVec3,
+    pub ambient: DVec3,
+    pub attenuation: DVec3,
+    pub exponent: Option<f64>,
+    pub casts_shadows: bool,
 }
 
 /// What one light does at one point.
@@ -137,7 +143,24 @@ impl Lamp {
             direction: light.direction.cast(),
             color: light.color.cast(),
             cone: light.cone.map(f64::from),
+            specular: light.specular.cast(),
+            ambient: light.ambient.cast(),
+            attenuation: light.options.attenuation.cast(),
+            exponent: light.options.exponent.map(f64::from),
+            casts_shadows: light.casts_shadows(),
         })
+    }
+
+    /// The light as the lecture's shaders see it.
+    pub fn plain(self) -> Self {
+        Self {
+            specular: self.color,
+            ambient: DVec3::zeros(),
+            attenuation: DVec3::z(),
+            exponent: None,
+            casts_shadows: false,
+            ..self
+        }
     }
 
     /// The light reflected toward `eye` at `position`, where the unit normal is `n`.
@@ -148,11 +171,15 @@ impl Lamp {
             _ => ((self.position - position).normalize(), Some((self.position - position).norm())),
         };
         let [start, width] = self.cone.map(f64::to_radians);
-        let falloff = match self.kind {
-            LightKind::Spot => form.falloff.at(-l.dot(&self.direction.normalize()), start, width),
+        let cos_theta = -l.dot(&self.direction.normalize());
+        let falloff = match (self.kind, self.exponent) {
+            (LightKind::Spot, Some(exponent)) => {
+                f64::from(cos_theta > width.cos()) * cos_theta.max(0.0).powf(exponent)
+            }
+            (LightKind::Spot, None) => form.falloff.at(cos_theta, start, width),
             _ => 1.0,
         };
-        let arriving = self.color * falloff / distance.map_or(1.0, |d| d * d);
+        let arriving = falloff / distance.map_or(1.0, |d| self.attenuation.dot(&DVec3::new(1.0, d, d * d)));
 
         let n_dot_l = n.dot(&l);
         let (highlight_vector, against) = match form.highlight {
@@ -169,8 +196,8 @@ impl Lamp {
             n_dot_l,
             distance,
             falloff,
-            diffuse: arriving.component_mul(&material.kd) * n_dot_l.max(0.0),
-            specular: arriving.component_mul(&material.ks) * shine,
+            diffuse: self.color.component_mul(&material.kd) * arriving * n_dot_l.max(0.0),
+            specular: self.specular.component_mul(&material.ks) * arriving * shine,
         }
     }
 }

@@ -16,20 +16,23 @@ pub(crate) mod lighting;
 pub(crate) mod mistaken;
 pub(crate) mod raster;
 mod sampler;
+mod shadow;
 #[cfg(test)]
 mod tests;
 pub(crate) mod view;
 
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex, OnceLock};
 use std::thread;
 
-use glm::{DVec2, DVec3};
+use glm::{DVec2, DVec3, DVec4};
 use image::{Rgb, Rgb32FImage};
 
 use self::lighting::{Form, Lamp, Material, Terms};
+use self::mistaken::{Code, Setting, Slips, Surface, Technique};
 use self::raster::{Fragment, Raster};
 use self::sampler::Samplers;
-use crate::scene::{Frame, LightKind, Named, Scene};
+use self::shadow::Blockers;
+use crate::scene::{BackFaces, Frame, ImageTexture, LightKind, Named, Scene};
 
 /// The built-in shaders that the reference has a model of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,11 +44,23 @@ pub enum Shading {
     Phong,
     /// `Phong`, and the first spot light.
     Spotlight,
+    /// The full model, at each vertex. Its shadows here are exact, and so have hard edges.
+    FullGouraud,
+    /// The full model, at each fragment.
+    FullPhong,
+    /// The full model, once for each triangle, at its centroid and with its own normal.
+    Flat,
 }
 
 impl Named for Shading {
-    const NAMES: &'static [(&'static str, Self)] =
-        &[("gouraud", Self::Gouraud), ("phong", Self::Phong), ("spotlight", Self::Spotlight)];
+    const NAMES: &'static [(&'static str, Self)] = &[
+        ("gouraud", Self::Gouraud),
+        ("phong", Self::Phong),
+        ("spotlight", Self::Spotlight),
+        ("full_gouraud", Self::FullGouraud),
+        ("full_phong", Self::FullPhong),
+        ("flat", Self::Flat),
+    ];
 }
 
 impl Shading {
@@ -58,8 +73,12 @@ impl Shading {
     pub(crate) fn kinds(self) -> &'static [LightKind] {
         match self {
             Self::Gouraud | Self::Phong => &[LightKind::Directional, LightKind::Point],
-            Self::Spotlight => &[LightKind::Directional, LightKind::Point, LightKind::Spot],
+            _ => &[LightKind::Directional, LightKind::Point, LightKind::Spot],
         }
+    }
+
+    fn is_full(self) -> bool {
+        matches!(self, Self::FullGouraud | Self::FullPhong | Self::Flat)
     }
 }
 
@@ -78,6 +97,7 @@ pub(crate) struct Explanation {
     pub normal: DVec3,
     /// The unit direction to the viewer.
     pub view: DVec3,
+    /// With any light that the surface gives off itself.
     pub ambient: DVec3,
     pub lights: Vec<Terms>,
 }
@@ -95,8 +115,11 @@ pub(crate) struct Reference<'a> {
     pub raster: Raster<'a>,
     lamps: Vec<Lamp>,
     samplers: Samplers,
+    blockers: OnceLock<Blockers>,
     /// For each [`LightKind`], which of the right ways to write its light is wanted.
     pub forms: [Form; 3],
+    /// One of the later exercises and its variant, which then gives the colours in place of `shading`.
+    pub technique: Option<(Technique, Slips, Setting)>,
 }
 
 impl<'a> Reference<'a> {
@@ -106,17 +129,21 @@ impl<'a> Reference<'a> {
 
     pub fn on(raster: Raster<'a>, shading: Shading) -> Self {
         let (scene, time) = (raster.scene, raster.frame.time);
+        let first =
+            |&kind: &LightKind| Lamp::all(scene, time).find(|lamp| lamp.kind == kind).map(Lamp::plain);
         Self {
             scene,
             shading,
             raster,
-            lamps: shading
-                .kinds()
-                .iter()
-                .filter_map(|&kind| Lamp::all(scene, time).find(|lamp| lamp.kind == kind))
-                .collect(),
+            lamps: if shading.is_full() {
+                Lamp::all(scene, time).collect()
+            } else {
+                shading.kinds().iter().filter_map(first).collect()
+            },
             samplers: Samplers::default(),
+            blockers: OnceLock::new(),
             forms: [Form::standard(scene.specular); 3],
+            technique: None,
         }
     }
 
@@ -138,39 +165,99 @@ impl<'a> Reference<'a> {
 
     /// The colour of a pixel. (0, 0) is the top left.
     pub fn color(&self, x: u32, y: u32) -> DVec3 {
-        let surface = || self.explain(x, y).map(|explanation| explanation.color());
-        self.raster.marker_at(x, y).or_else(surface).unwrap_or(self.scene.background.cast())
-    }
-
-    /// The lighting of the surface at a pixel, if there is one.
-    pub fn explain(&self, x: u32, y: u32) -> Option<Explanation> {
-        let fragment = self.raster.fragment(x, y)?;
-        let mut material = Material::of(&fragment.material);
-        if let Some(texture) = &fragment.material.map_kd {
-            material.kd = self.samplers.on(texture, &fragment);
+        let (depth, backdrop) = self.raster.backdrop(x, y);
+        // Each surface hides its share of all that is behind it.
+        let (mut color, mut showing) = (DVec3::zeros(), 1.0);
+        for fragment in self.raster.fragments(x, y, depth) {
+            let opacity = if self.shading.is_full() { f64::from(fragment.material.opacity) } else { 1.0 };
+            let own = match &self.technique {
+                Some((technique, variant, setting)) => {
+                    let code = Code::right(self.forms[0]).with([*variant; 2]);
+                    technique.color(
+                        &code,
+                        setting,
+                        &Surface::new(&self.raster, fragment.clone()),
+                        fragment.weights,
+                    )
+                }
+                None => self.shade(&fragment).color(),
+            };
+            // OpenGL clamps a colour before it blends it.
+            color +=
+                if opacity < 1.0 || showing < 1.0 { own.map(|channel| channel.clamp(0.0, 1.0)) } else { own }
+                    * opacity
+                    * showing;
+            showing *= 1.0 - opacity;
         }
-        let position = fragment.blend(|corner| corner.position);
-        Some(Explanation {
-            position,
-            normal: fragment.normal(self.forms[0].unit_vertex_normals),
-            view: (self.raster.view.eye - position).normalize(),
-            ambient: material.ka.component_mul(&self.scene.ambient.cast()),
-            lights: self.lamps.iter().map(|lamp| self.light(lamp, &fragment, &material)).collect(),
-        })
+        color + backdrop * showing
     }
 
-    fn light(&self, lamp: &Lamp, fragment: &Fragment, material: &Material) -> Terms {
+    /// The lighting of the nearest surface at a pixel, if there is one.
+    pub fn explain(&self, x: u32, y: u32) -> Option<Explanation> {
+        self.raster.fragment(x, y).map(|fragment| self.shade(&fragment))
+    }
+
+    fn shade(&self, fragment: &Fragment) -> Explanation {
+        let (is_full, given) = (self.shading.is_full(), &fragment.material);
+        let texel = |map: &Option<Arc<ImageTexture>>, uv: DVec4| {
+            let place = |at: DVec2| at.component_mul(&uv.xy());
+            let steps = fragment.steps.map(|step| place(fragment.tex_coords * step));
+            Some(self.samplers.trilinear(
+                map.as_ref()?,
+                place(fragment.tex_coords * fragment.weights) + DVec2::new(uv.z, uv.w),
+                steps,
+            ))
+        };
+        let mut material = Material::of(given);
+        material.kd = texel(&given.map_kd, DVec4::new(1.0, 1.0, 0.0, 0.0)).unwrap_or(material.kd);
+        material.ks =
+            texel(&given.map_ks, given.map_transforms[0].cast()).filter(|_| is_full).unwrap_or(material.ks);
+
+        let side =
+            if is_full && !fragment.is_front && given.back_faces == BackFaces::Lit { -1.0 } else { 1.0 };
+        let position = fragment.blend(|corner| corner.position);
+        let ambient = self.scene.ambient.cast() + self.lamps.iter().map(|lamp| lamp.ambient).sum::<DVec3>();
+        Explanation {
+            position,
+            normal: fragment.normal(self.forms[0].unit_vertex_normals) * side,
+            view: (self.raster.view.eye - position).normalize(),
+            ambient: material.ka.component_mul(&ambient) + given.ke.cast() * f64::from(is_full),
+            lights: self.lamps.iter().map(|lamp| self.light(lamp, fragment, &material, side)).collect(),
+        }
+    }
+
+    /// One light's terms. `side` is −1 to light the back of the surface.
+    fn light(&self, lamp: &Lamp, fragment: &Fragment, material: &Material, side: f64) -> Terms {
         let form = &self.forms[lamp.kind as usize];
         let at = |position: DVec3, normal: DVec3| {
-            lamp.terms(form, material, position, normal, self.raster.view.eye)
+            let terms = lamp.terms(form, material, position, normal * side, self.raster.view.eye);
+            let blockers = || self.blockers.get_or_init(|| Blockers::of(&self.raster));
+            let is_shadowed = lamp.casts_shadows
+                && blockers().block(&position, &terms.l, terms.distance.unwrap_or(f64::INFINITY));
+            if is_shadowed {
+                Terms { diffuse: DVec3::zeros(), specular: DVec3::zeros(), ..terms }
+            } else {
+                terms
+            }
         };
-        let mut terms =
-            at(fragment.blend(|corner| corner.position), fragment.normal(form.unit_vertex_normals));
-        if self.shading == Shading::Gouraud {
-            let corners = fragment.corners.map(|corner| at(corner.position, corner.normal.normalize()));
-            terms.diffuse = fragment.mix(corners.each_ref().map(|terms| terms.diffuse));
-            terms.specular = fragment.mix(corners.each_ref().map(|terms| terms.specular));
+        let here = || at(fragment.blend(|corner| corner.position), fragment.normal(form.unit_vertex_normals));
+        match self.shading {
+            Shading::Gouraud | Shading::FullGouraud => {
+                let corners = fragment.corners.map(|corner| at(corner.position, corner.normal.normalize()));
+                Terms {
+                    diffuse: fragment.mix(corners.map(|terms| terms.diffuse)),
+                    specular: fragment.mix(corners.map(|terms| terms.specular)),
+                    ..here()
+                }
+            }
+            Shading::Flat => {
+                let [a, b, c] = fragment.corners.map(|corner| corner.position);
+                at(
+                    (a + b + c) / 3.0,
+                    (b - a).cross(&(c - a)).normalize() * self.raster.placements[fragment.object].hand,
+                )
+            }
+            _ => here(),
         }
-        terms
     }
 }

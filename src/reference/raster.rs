@@ -7,8 +7,10 @@ use std::ops::Range;
 
 use glm::{DMat2x3, DMat3, DMat4, DVec2, DVec3, DVec4, vec2, vec3};
 
+use rustc_hash::FxHashMap;
+
 use super::view::{self, View};
-use crate::scene::{Frame, PhongMaterial, Scene, ScenePointLight};
+use crate::scene::{BackFaces, Frame, PhongMaterial, Scene, ScenePointLight, Skybox};
 
 /// A corner of a triangle, in world space.
 #[derive(Clone, Copy, Debug)]
@@ -19,12 +21,14 @@ pub(crate) struct Corner {
     /// The same two, as the mesh has them.
     pub object_position: DVec3,
     pub object_normal: DVec3,
+    pub vertex: usize,
 }
 
 /// The point of a surface that a pixel sees.
 #[derive(Clone, Debug)]
 pub(crate) struct Fragment {
     pub object: usize,
+    pub is_front: bool,
     pub corners: [Corner; 3],
     /// The share of each corner. They add up to 1.
     pub weights: DVec3,
@@ -58,15 +62,18 @@ pub(crate) struct Placement {
     pub to_world: DMat4,
     pub normal_to_world: DMat3,
     to_clip: DMat4,
+    /// −1 if the object is mirrored, and otherwise 1.
+    pub hand: f64,
 }
 
-/// The nearest triangle at a pixel.
+/// A triangle at a pixel.
 #[derive(Clone, Copy, Debug)]
 struct Hit {
     object: u32,
     triangle: u32,
     /// From −1 at the near plane to 1 at the far one.
     depth: f64,
+    is_front: bool,
 }
 
 /// A scene's visible triangles.
@@ -79,7 +86,10 @@ pub(crate) struct Raster<'a> {
     offset: DVec2,
     pub view: View,
     pub placements: Vec<Placement>,
+    /// The nearest solid triangle at each pixel.
     hits: Vec<Option<Hit>>,
+    /// Every translucent triangle, at the pixels that have any.
+    veils: FxHashMap<usize, Vec<Hit>>,
 }
 
 /// Maps a point of the screen, (x, y, 1), to each corner's weight divided by w there.
@@ -106,17 +116,39 @@ impl<'a> Raster<'a> {
         let place = |object| {
             let to_world = view::object_to_world(object, frame.time);
             let normal_to_world = glm::mat4_to_mat3(&to_world).try_inverse().unwrap_or_default().transpose();
-            Placement { to_world, normal_to_world, to_clip: view.world_to_clip * to_world }
+            Placement {
+                to_world,
+                normal_to_world,
+                to_clip: view.world_to_clip * to_world,
+                hand: to_world.determinant().signum(),
+            }
         };
         let placements = scene.objects.iter().map(place).collect();
         let hits = vec![None; region[0].len() * region[1].len()];
-        let mut raster = Self { scene, frame: *frame, region, offset, view, placements, hits };
+        let mut raster = Self {
+            scene,
+            frame: *frame,
+            region,
+            offset,
+            view,
+            placements,
+            hits,
+            veils: FxHashMap::default(),
+        };
         for (index, object) in scene.objects.iter().enumerate() {
             let to_clip = raster.placements[index].to_clip;
             let clip: Vec<DVec4> =
                 object.mesh.positions().iter().map(|position| to_clip * position.cast().push(1.0)).collect();
-            for (triangle, corners) in object.mesh.triangles().iter().enumerate() {
-                raster.draw(index as u32, triangle as u32, &corners.map(|vertex| clip[vertex as usize]));
+            for part in object.mesh.sub_meshes() {
+                let material = object.material_of(part);
+                for triangle in part.triangles.clone() {
+                    raster.draw(
+                        index as u32,
+                        triangle as u32,
+                        &object.mesh.triangles()[triangle].map(|vertex| clip[vertex as usize]),
+                        &material,
+                    );
+                }
             }
         }
         raster
@@ -137,10 +169,15 @@ impl<'a> Raster<'a> {
         vec2(1.0 + clip.x / clip.w, 1.0 - clip.y / clip.w).component_mul(&self.size()) / 2.0
     }
 
-    fn draw(&mut self, object: u32, triangle: u32, clip: &[DVec4; 3]) {
+    fn draw(&mut self, object: u32, triangle: u32, clip: &[DVec4; 3], material: &PhongMaterial) {
         let Some(rows) = weights_over_w(clip).filter(|_| clip.iter().any(|corner| corner.w > 0.0)) else {
             return;
         };
+        // Counter-clockwise on the screen is a positive determinant, and so is its inverse's.
+        let is_front = rows[0].dot(&rows[1].cross(&rows[2])) * self.placements[object as usize].hand > 0.0;
+        if !is_front && material.back_faces == BackFaces::Culled {
+            return;
+        }
         let [columns, lines] = &self.region;
         let [mut low, mut high]: [DVec2; 2] =
             [vec2(columns.start, lines.start).cast(), vec2(columns.end, lines.end).cast()];
@@ -153,15 +190,22 @@ impl<'a> Raster<'a> {
                 let sample = self.sample(x, y);
                 let [a, b, c] = rows.map(|row| row.dot(&sample));
                 let depth = a * clip[0].z + b * clip[1].z + c * clip[2].z;
-                let index = self.index(x, y);
-                let hit = &mut self.hits[index];
-                if a >= 0.0
-                    && b >= 0.0
-                    && c >= 0.0
-                    && depth >= -1.0
-                    && depth < hit.map_or(1.0, |hit| hit.depth)
+                let (index, hit) = (self.index(x, y), Hit { object, triangle, depth, is_front });
+                if a < 0.0
+                    || b < 0.0
+                    || c < 0.0
+                    || !(-1.0..self.hits[index].map_or(1.0, |nearest| nearest.depth)).contains(&depth)
                 {
-                    *hit = Some(Hit { object, triangle, depth });
+                    continue;
+                }
+                if material.opacity >= 1.0 {
+                    self.hits[index] = Some(hit);
+                    continue;
+                }
+                // A sample on an edge belongs to only one of the two triangles.
+                let veils = self.veils.entry(index).or_default();
+                if veils.iter().all(|other| other.object != object || (other.depth - depth).abs() > 1e-12) {
+                    veils.push(hit);
                 }
             }
         }
@@ -171,8 +215,17 @@ impl<'a> Raster<'a> {
         (y - self.region[1].start) as usize * self.region[0].len() + (x - self.region[0].start) as usize
     }
 
+    /// What a pixel's ray meets, nearest first, as far as the first solid surface.
+    fn layers(&self, x: u32, y: u32) -> impl Iterator<Item = Hit> {
+        let (solid, mut veils) =
+            (self.hits[self.index(x, y)], self.veils.get(&self.index(x, y)).cloned().unwrap_or_default());
+        veils.retain(|veil| solid.is_none_or(|solid| veil.depth < solid.depth));
+        veils.sort_by(|a, b| a.depth.total_cmp(&b.depth));
+        veils.into_iter().chain(solid)
+    }
+
     fn hit(&self, x: u32, y: u32) -> Option<Hit> {
-        self.hits[self.index(x, y)]
+        self.layers(x, y).next()
     }
 
     /// The object and the triangle at a pixel.
@@ -180,8 +233,19 @@ impl<'a> Raster<'a> {
         self.hit(x, y).map(|hit| (hit.object, hit.triangle))
     }
 
+    /// The nearest surface at a pixel.
     pub fn fragment(&self, x: u32, y: u32) -> Option<Fragment> {
-        let hit = self.hit(x, y)?;
+        self.fragment_of(self.hit(x, y)?, x, y)
+    }
+
+    /// The surfaces at a pixel that are nearer than `depth`, nearest first.
+    pub fn fragments(&self, x: u32, y: u32, depth: f64) -> impl Iterator<Item = Fragment> {
+        self.layers(x, y)
+            .take_while(move |hit| hit.depth < depth)
+            .filter_map(move |hit| self.fragment_of(hit, x, y))
+    }
+
+    fn fragment_of(&self, hit: Hit, x: u32, y: u32) -> Option<Fragment> {
         let (object, placement) =
             (&self.scene.objects[hit.object as usize], &self.placements[hit.object as usize]);
         let mesh = &object.mesh;
@@ -199,10 +263,12 @@ impl<'a> Raster<'a> {
             mesh.sub_meshes().partition_point(|sub_mesh| sub_mesh.triangles.end <= hit.triangle as usize);
         Some(Fragment {
             object: hit.object as usize,
+            is_front: hit.is_front,
             corners: [0, 1, 2].map(|i| Corner {
                 position: (placement.to_world * local[i]).xyz(),
                 normal: placement.normal_to_world * mesh.normals()[vertices[i]].cast(),
                 object_position: local[i].xyz(),
+                vertex: vertices[i],
                 object_normal: mesh.normals()[vertices[i]].cast(),
             }),
             weights,
@@ -212,17 +278,19 @@ impl<'a> Raster<'a> {
         })
     }
 
-    /// The colour of the light's marker at a pixel, if one is in front there.
-    pub fn marker_at(&self, x: u32, y: u32) -> Option<DVec3> {
-        let mut nearest = (self.hit(x, y).map_or(1.0, |hit| hit.depth), None);
+    /// The depth and colour of what lies behind the surfaces at a pixel: a light's marker, the
+    /// skybox or the background.
+    pub fn backdrop(&self, x: u32, y: u32) -> (f64, DVec3) {
+        let sky = |skybox: &Skybox| skybox.sharp.sample(&self.view.ray(&self.sample(x, y)).cast());
+        let mut nearest = (1.0, self.scene.skybox.as_deref().map_or(self.scene.background, sky).cast());
         for marker in self.scene.light_markers(self.frame.time) {
             let clip = self.view.world_to_clip * marker.world_matrix.column(3).into_owned().cast();
             let from_centre = (self.project(&clip) - vec2(x, y).cast::<f64>().add_scalar(0.5)).amax();
             let covers = from_centre <= f64::from(ScenePointLight::SIZE * self.frame.pixel_ratio) / 2.0;
             if covers && clip.xyz().amax() <= clip.w && clip.z / clip.w < nearest.0 {
-                nearest = (clip.z / clip.w, Some(marker.vis_color.cast()));
+                nearest = (clip.z / clip.w, marker.vis_color.cast());
             }
         }
-        nearest.1
+        nearest
     }
 }

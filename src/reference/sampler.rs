@@ -5,7 +5,6 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use glm::{DVec2, DVec3, vec2, vec3};
 
-use super::raster::Fragment;
 use crate::scene::ImageTexture;
 
 /// One level of a mip map, bottom row first.
@@ -40,18 +39,9 @@ impl Level {
 
 /// The mip maps of the textures that have been looked at, by address.
 #[derive(Default)]
-pub(super) struct Samplers(Mutex<HashMap<usize, Arc<[Level]>>>);
+pub(crate) struct Samplers(Mutex<HashMap<usize, Arc<[Level]>>>);
 
 impl Samplers {
-    /// The colour at a fragment's texture coordinate.
-    pub fn on(&self, texture: &ImageTexture, fragment: &Fragment) -> DVec3 {
-        self.trilinear(
-            texture,
-            fragment.tex_coords * fragment.weights,
-            fragment.steps.map(|step| fragment.tex_coords * step),
-        )
-    }
-
     /// The colour at `uv`, where one pixel across and one down change `uv` by `steps`.
     pub fn trilinear(&self, texture: &ImageTexture, uv: DVec2, steps: [DVec2; 2]) -> DVec3 {
         let (width, height) = texture.size();

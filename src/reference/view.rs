@@ -11,6 +11,8 @@ pub(crate) struct View {
     pub eye: DVec3,
     pub world_to_eye: DMat4,
     pub world_to_clip: DMat4,
+    /// Half the picture's width and height at distance 1, as a perspective camera has them.
+    spread: [f64; 2],
 }
 
 impl View {
@@ -39,7 +41,18 @@ impl View {
             0.0,     0.0,     z_row[0], z_row[1],
             0.0,     0.0,     w_row[0], w_row[1],
         );
-        Self { eye, world_to_eye, world_to_clip: eye_to_clip * world_to_eye }
+        let top = (f64::from(camera.fovy).to_radians() / 2.0).tan();
+        Self {
+            eye,
+            world_to_eye,
+            world_to_clip: eye_to_clip * world_to_eye,
+            spread: [top * y_scale / x_scale, top],
+        }
+    }
+
+    /// The world-space direction of the sky that is seen at a point in normalised device coordinates.
+    pub fn ray(&self, at: &DVec3) -> DVec3 {
+        self.world_to_eye.tr_mul(&DVec4::new(at.x * self.spread[0], at.y * self.spread[1], -1.0, 0.0)).xyz()
     }
 }
 

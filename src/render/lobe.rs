@@ -4,7 +4,7 @@
 
 use glm::{DVec3, Vec3, vec3};
 
-use super::{ShaderLib, draw_objects, setup_render_state};
+use super::{Pass, ShaderLib, draw_objects, setup_render_state};
 use crate::error::Result;
 use crate::gl::{Framebuffer, Gl};
 use crate::scene::{
@@ -56,11 +56,12 @@ impl Lobe {
         };
         let patch =
             SceneObject { scale: Vec3::repeat(PATCH), material, ..SceneObject::new(shapes::square()) };
-        let Scene { specular, terms, uniforms, .. } = scene.clone();
+        let Scene { specular, terms, uniforms, skybox, .. } = scene.clone();
         let mut scene = Scene {
             specular,
             terms,
             uniforms,
+            skybox,
             ambient: Vec3::zeros(),
             objects: vec![patch],
             ..Scene::default()
@@ -89,13 +90,17 @@ impl Lobe {
                 ..Camera::default()
             };
             gl.viewport(column..column + 1, 0..1);
-            draw_objects(gl, &scene, &*shaders.surface, &Frame::new(1, 1));
+            draw_objects(&Pass {
+                gl,
+                scene: &scene,
+                frame: &Frame::new(1, 1),
+                shader: &*shaders.surface,
+                shadows: None,
+            });
         }
         Ok(Self {
             incidence,
-            samples: angles
-                .zip(framebuffer.read_unclamped()?.into_iter().map(Option::unwrap_or_default))
-                .collect(),
+            samples: angles.zip(framebuffer.read_unclamped()?.into_iter().map(|(color, _)| color)).collect(),
         })
     }
 }

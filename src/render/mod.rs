@@ -1,18 +1,24 @@
 //! Drawing a scene. The window, `shadelab render` and the checker all come through here.
 
+mod helpers;
 mod lobe;
 mod overlays;
 mod picture;
 mod shader_lib;
+mod shadows;
+mod translucent;
 
+pub(crate) use helpers::Helpers;
 pub(crate) use lobe::Lobe;
 pub(crate) use picture::{DIFFERENCE_GAIN, draw_frame, draw_picture};
-pub(crate) use shader_lib::{Helpers, typed};
+pub(crate) use shader_lib::typed;
 pub use shader_lib::{ShaderLib, create_shader_lib};
 
 use crate::gl::Gl;
-use crate::scene::{Frame, PolygonMode, Scene, ScenePointLight};
-use crate::shaderprog::{DrawCall, FillColorShaderProg, SceneShader, Transforms};
+use crate::scene::{
+    BackFaces, Frame, PhongMaterial, PolygonMode, Scene, SceneObject, ScenePointLight, SubMesh,
+};
+use crate::shaderprog::{DrawCall, FillColorShaderProg, SceneShader, Shadows, Transforms};
 
 /// Sets the pipeline's switches. Call it before each frame, since whatever else draws in the
 /// window may change them.
@@ -27,27 +33,32 @@ pub fn setup_render_state(gl: &Gl) {
 /// Draws `scene` into the framebuffer that is bound.
 pub fn render_scene(gl: &Gl, scene: &Scene, shaders: &ShaderLib, frame: &Frame) {
     gl.free_unused();
+    let (shader, helpers) = (&*shaders.surface, &shaders.helpers);
+    let shadows =
+        shader.base().reads(&["shadowMaps"]).then(|| shadows::draw(gl, scene, helpers, frame)).flatten();
+    let pass = Pass { gl, scene, frame, shader, shadows };
+
     gl.clear(&scene.background);
+    helpers.draw_skybox(gl, scene, frame);
+    draw_light_markers(scene, &helpers.fill_color, frame);
     gl.polygon_mode(scene.polygon_mode);
-    draw_objects(gl, scene, &*shaders.surface, frame);
+    draw_objects(&pass);
+    translucent::draw(&pass);
     gl.polygon_mode(PolygonMode::Fill);
-    draw_light_markers(scene, &shaders.helpers.fill_color, frame);
-    overlays::draw(gl, scene, shaders, frame);
+    overlays::draw(gl, scene, helpers, frame);
 }
 
-fn draw_objects(gl: &Gl, scene: &Scene, shader: &dyn SceneShader, frame: &Frame) {
-    shader.base().bind();
-    for object in &scene.objects {
-        let transforms = Transforms::new(object.world_matrix(frame.time), &scene.camera, frame);
-        gl.front_face(object.is_mirrored());
-        for sub_mesh in object.mesh.sub_meshes() {
-            let material = scene.material(object, sub_mesh);
-            shader.set_uniforms(&DrawCall::new(scene, frame, &transforms, &material));
-            shader.base().set_user_uniforms(&scene.uniforms);
-            shader.base().draw(&object.mesh, sub_mesh, &material.kd);
-        }
+/// Draws every solid part of every object.
+fn draw_objects(pass: &Pass<'_>) {
+    pass.shader.base().bind();
+    for (object, sub_mesh, material) in
+        parts(pass.scene).filter(|(.., material)| !pass.is_translucent(material))
+    {
+        pass.prepare(object, &material);
+        pass.shader.base().draw(&object.mesh, sub_mesh, &material.kd);
     }
-    shader.base().unbind();
+    pass.shader.base().unbind();
+    pass.gl.switch(glow::CULL_FACE, false);
 }
 
 fn draw_light_markers(scene: &Scene, shader: &FillColorShaderProg, frame: &Frame) {
@@ -58,4 +69,43 @@ fn draw_light_markers(scene: &Scene, shader: &FillColorShaderProg, frame: &Frame
         shader.base().draw_point(ScenePointLight::SIZE * frame.pixel_ratio);
     }
     shader.base().unbind();
+}
+
+/// Each sub-mesh of each object, and the material that it is drawn with.
+fn parts(scene: &Scene) -> impl Iterator<Item = (&SceneObject, &SubMesh, PhongMaterial)> {
+    scene.objects.iter().flat_map(move |object| {
+        object.mesh.sub_meshes().iter().map(move |part| (object, part, scene.material(object, part)))
+    })
+}
+
+/// One shader's drawing of one frame.
+struct Pass<'a> {
+    gl: &'a Gl,
+    scene: &'a Scene,
+    frame: &'a Frame,
+    shader: &'a dyn SceneShader,
+    shadows: Option<Shadows>,
+}
+
+impl Pass<'_> {
+    /// Sets the uniforms and switches for one part of an object. The program must be bound.
+    fn prepare(&self, object: &SceneObject, material: &PhongMaterial) {
+        let Self { gl, scene, frame, shader, .. } = *self;
+        let transforms = Transforms::new(object.world_matrix(frame.time), &scene.camera, frame);
+        shader.set_uniforms(&DrawCall {
+            scene,
+            frame,
+            transforms: &transforms,
+            material,
+            shadows: self.shadows.as_ref(),
+        });
+        shader.base().set_user_uniforms(&scene.uniforms);
+        gl.front_face(object.is_mirrored());
+        gl.switch(glow::CULL_FACE, material.back_faces == BackFaces::Culled);
+    }
+
+    /// To a shader that does not read the opacity, everything is solid.
+    fn is_translucent(&self, material: &PhongMaterial) -> bool {
+        material.opacity < 1.0 && self.shader.base().reads(&["opacity"])
+    }
 }

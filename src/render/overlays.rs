@@ -2,16 +2,16 @@
 
 use glm::Vec3;
 
-use super::{ShaderLib, draw_objects};
+use super::{Helpers, Pass, draw_objects};
 use crate::gl::Gl;
 use crate::scene::{Frame, PolygonMode, Scene};
 use crate::shaderprog::Transforms;
 
 const WIRE_COLOR: Vec3 = Vec3::new(0.55, 1.0, 0.75);
 
-pub(super) fn draw(gl: &Gl, scene: &Scene, shaders: &ShaderLib, frame: &Frame) {
+pub(super) fn draw(gl: &Gl, scene: &Scene, helpers: &Helpers, frame: &Frame) {
     if scene.inspection.wireframe {
-        let shader = &shaders.helpers.fill_color;
+        let shader = &helpers.fill_color;
         shader.base().bind();
         gl.polygon_mode(PolygonMode::Lines);
         // A line and its own triangle are at one depth, so the line is pulled toward the viewer.
@@ -31,7 +31,7 @@ pub(super) fn draw(gl: &Gl, scene: &Scene, shaders: &ShaderLib, frame: &Frame) {
         gl.polygon_mode(PolygonMode::Fill);
         shader.base().unbind();
     }
-    if let Some(shader) = scene.inspection.normals.then(|| shaders.helpers.vertex_normals(gl)).flatten() {
-        draw_objects(gl, scene, shader, frame);
+    if let Some(shader) = scene.inspection.normals.then(|| helpers.vertex_normals(gl)).flatten() {
+        draw_objects(&Pass { gl, scene, frame, shader, shadows: None });
     }
 }

@@ -1,18 +1,14 @@
 //! The programs that a scene is drawn with.
 
-use std::cell::OnceCell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use super::Helpers;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::gl::Gl;
-use crate::glsl::ShaderSource;
-use crate::load::{File, Loader, ShaderFiles, Watch};
+use crate::load::Loader;
 use crate::scene::Scene;
-use crate::shaderprog::{
-    FillColorShaderProg, GouraudShadingDemoShaderProg, PhongShadingDemoShaderProg, SceneShader, ShaderProg,
-};
+use crate::shaderprog::{GouraudShadingDemoShaderProg, PhongShadingDemoShaderProg, SceneShader, ShaderProg};
 
 /// The programs that [`render_scene`](super::render_scene) draws with.
 pub struct ShaderLib {
@@ -64,7 +60,14 @@ impl ShaderLib {
     /// Messages about uniforms that nothing feeds, and lights that nothing reads.
     pub(crate) fn review(&self, scene: &Scene) -> Vec<Diagnostic> {
         self.each()
-            .flat_map(|shader| [shader.unfed_warnings(&scene.uniforms), shader.unread_lights(scene)].concat())
+            .flat_map(|shader| {
+                [
+                    shader.unfed_warnings(&scene.uniforms),
+                    shader.unread_lights(scene),
+                    shader.unread_features(scene),
+                ]
+                .concat()
+            })
             .collect()
     }
 
@@ -105,45 +108,4 @@ pub(crate) fn typed(
         base = gouraud.base;
     }
     Ok(Box::new(PhongShadingDemoShaderProg::new(base)))
-}
-
-/// The programs for all that is not an object's surface. They outlast a reload of that shader.
-pub(crate) struct Helpers {
-    pub(super) fill_color: FillColorShaderProg,
-    vertex_normals: OnceCell<Option<PhongShadingDemoShaderProg>>,
-    /// The files that they were made from.
-    pub watch: Watch,
-}
-
-impl Helpers {
-    pub fn load(gl: &Gl, loader: &mut Loader) -> Result<Rc<Self>> {
-        let fill_color =
-            FillColorShaderProg::new(ShaderProg::find(gl, "fixed_color", &BTreeMap::new(), loader)?);
-        Ok(Rc::new(Self {
-            watch: fill_color.base().watch.clone(),
-            fill_color,
-            vertex_normals: OnceCell::new(),
-        }))
-    }
-
-    pub(super) fn vertex_normals(&self, gl: &Gl) -> Option<&PhongShadingDemoShaderProg> {
-        self.vertex_normals
-            .get_or_init(|| from_library(gl, "vertex_normals", true).map(PhongShadingDemoShaderProg::new))
-            .as_ref()
-    }
-}
-
-/// Links one of the binary's own programs, when it is first needed. Only a faulty driver refuses
-/// one; then that is said once, and the picture goes without.
-fn from_library(gl: &Gl, name: &str, has_geometry: bool) -> Option<ShaderProg> {
-    let file = |ending| File::BuiltIn(format!("shaders/lib/{name}.{ending}").into());
-    let files = ShaderFiles {
-        vertex: Some(file("vs")),
-        geometry: has_geometry.then(|| file("gs")),
-        fragment: file("fs"),
-    };
-    let loader = &mut Loader::sealed();
-    let linked = ShaderSource::load(loader, &files)
-        .and_then(|source| ShaderProg::link(gl, source, &BTreeMap::new(), loader));
-    linked.inspect_err(|error| crate::terminal::say(error)).ok()
 }

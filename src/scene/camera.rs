@@ -54,6 +54,14 @@ impl Camera {
         }
     }
 
+    /// Takes (x, y, 1), with x and y from −1 to 1 across the picture, to the world-space direction
+    /// that is seen there. An orthographic camera would see one colour of sky, so this uses `fovy` too.
+    pub(crate) fn rays(&self, aspect: f32) -> glm::Mat3 {
+        let top = (self.fovy.to_radians() / 2.0).tan();
+        glm::mat4_to_mat3(&self.view_matrix()).transpose()
+            * glm::Mat3::from_diagonal(&vec3(aspect * top, top, -1.0))
+    }
+
     /// Swings round the target: `around` degrees about `up`, and `rise` degrees toward it.
     pub fn orbit(&mut self, around: f32, rise: f32) {
         let up = self.up.normalize();

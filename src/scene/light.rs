@@ -1,4 +1,4 @@
-//! The three kinds of light, all in world space.
+//! The three kinds of light. They are in world space, unless their options attach them to something.
 
 use glm::{Mat4, Vec3, vec3};
 
@@ -20,48 +20,54 @@ impl Named for LightKind {
         &[("directional", Self::Directional), ("point", Self::Point), ("spot", Self::Spot)];
 }
 
+/// What a light's position and direction are fixed to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Attachment {
+    /// They are in world space.
+    World,
+    /// They are in eye space, so the light goes where the camera does.
+    Camera,
+    /// They are in the object space of one of [`Scene::objects`](super::Scene::objects).
+    Object(usize),
+}
+
 /// What a light of any kind has, beyond the lecture's fields.
+///
+/// The first three work with any shader. The rest are for the full model and the gallery's shaders.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LightOptions {
     /// A light that is off is uploaded as black.
     pub enabled: bool,
+    /// What carries the light.
+    pub attach: Attachment,
+    /// Turns the light about this axis through its carrier's origin, by its length in degrees a second.
+    pub orbit: Vec3,
+    /// Added to the scene's ambient light.
+    pub ambient: Vec3,
+    /// The colour of its highlights. `None` is the light's own colour.
+    pub specular: Option<Vec3>,
+    /// (a, b, c): a point or spot light is divided by a + b·d + c·d².
+    pub attenuation: Vec3,
+    /// Makes a spot light fade as cos^exponent of the angle from its axis, and end hard at `total_width`.
+    pub exponent: Option<f32>,
+    /// Whether a directional or spot light casts shadows.
+    pub shadows: bool,
 }
 
+/// The lecture's light.
 impl Default for LightOptions {
     fn default() -> Self {
-        Self { enabled: true }
-    }
-}
-
-/// A light of any kind, as it shines at one moment. Every vector is in world space.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct PlacedLight {
-    pub kind: LightKind,
-    /// Of a point or spot light.
-    pub position: Vec3,
-    /// The way a directional or spot light travels, of any length.
-    pub direction: Vec3,
-    /// Radiance, or intensity at distance 1. Black if the light is off.
-    pub color: Vec3,
-    /// A spot light's `cutoff_start` and `total_width`, in degrees.
-    pub cone: [f32; 2],
-    pub options: LightOptions,
-}
-
-impl PlacedLight {
-    /// What a shader is fed for a light that the scene lacks. It is black, far from any surface,
-    /// and not in line with anything, so that no shader divides by zero, normalises a zero vector,
-    /// or takes the `acos` of a cosine that has been rounded past 1.
-    pub fn missing(kind: LightKind) -> Self {
-        let (position, direction) = (vec3(317.0, 829.0, 461.0), vec3(0.48, -0.6, 0.64));
         Self {
-            kind,
-            position,
-            direction,
-            color: Vec3::zeros(),
-            cone: [30.0, 45.0],
-            options: LightOptions::default(),
+            enabled: true,
+            attach: Attachment::World,
+            orbit: Vec3::zeros(),
+            ambient: Vec3::zeros(),
+            specular: None,
+            attenuation: Vec3::z(),
+            exponent: None,
+            shadows: false,
         }
     }
 }

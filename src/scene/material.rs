@@ -4,7 +4,24 @@ use std::sync::{Arc, LazyLock};
 
 use glm::{Vec3, Vec4, vec3, vec4};
 
-use super::ImageTexture;
+use super::{ImageTexture, Named};
+
+/// What happens to a triangle that is seen from behind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BackFaces {
+    /// It has the colour of its front, as in the lecture.
+    AsFront,
+    /// It is lit with its normal reversed. The lecture's three shaders do not do this.
+    Lit,
+    /// It is not drawn.
+    Culled,
+}
+
+impl Named for BackFaces {
+    const NAMES: &'static [(&'static str, Self)] =
+        &[("as_front", Self::AsFront), ("lit", Self::Lit), ("culled", Self::Culled)];
+}
 
 /// The coefficients of the Phong lighting model. Each colour is the share of light reflected.
 #[derive(Clone, Debug)]
@@ -22,6 +39,8 @@ pub struct PhongMaterial {
     pub ke: Vec3,
     /// 1 is solid and 0 is invisible. The lecture's three shaders leave it out.
     pub opacity: f32,
+    /// What happens to its triangles when they are seen from behind.
+    pub back_faces: BackFaces,
     /// Replaces `kd`.
     pub map_kd: Option<Arc<ImageTexture>>,
     /// Replaces `ks`, in shaders that read it.
@@ -47,6 +66,7 @@ impl Default for PhongMaterial {
             ns: 50.0,
             ke: Vec3::zeros(),
             opacity: 1.0,
+            back_faces: BackFaces::AsFront,
             map_kd: None,
             map_ks: None,
             map_bump: None,
@@ -69,6 +89,22 @@ pub struct MaterialOverride {
     pub ks: Option<Vec3>,
     /// See [`PhongMaterial::ns`].
     pub ns: Option<f32>,
+    /// See [`PhongMaterial::ke`].
+    pub ke: Option<Vec3>,
+    /// See [`PhongMaterial::opacity`].
+    pub opacity: Option<f32>,
+    /// See [`PhongMaterial::back_faces`].
+    pub back_faces: Option<BackFaces>,
+    /// See [`PhongMaterial::map_kd`].
+    pub map_kd: Option<Arc<ImageTexture>>,
+    /// See [`PhongMaterial::map_ks`].
+    pub map_ks: Option<Arc<ImageTexture>>,
+    /// See [`PhongMaterial::map_bump`].
+    pub map_bump: Option<Arc<ImageTexture>>,
+    /// See [`PhongMaterial::map_normal`].
+    pub map_normal: Option<Arc<ImageTexture>>,
+    /// See [`PhongMaterial::bump_scale`].
+    pub bump_scale: Option<f32>,
 }
 
 impl MaterialOverride {
@@ -79,8 +115,26 @@ impl MaterialOverride {
             kd: self.kd.unwrap_or(material.kd),
             ks: self.ks.unwrap_or(material.ks),
             ns: self.ns.unwrap_or(material.ns),
-            ..material.clone()
+            ke: self.ke.unwrap_or(material.ke),
+            opacity: self.opacity.unwrap_or(material.opacity),
+            back_faces: self.back_faces.unwrap_or(material.back_faces),
+            bump_scale: self.bump_scale.unwrap_or(material.bump_scale),
+            map_kd: self.map_kd.as_ref().or(material.map_kd.as_ref()).cloned(),
+            map_ks: self.map_ks.as_ref().or(material.map_ks.as_ref()).cloned(),
+            map_bump: self.map_bump.as_ref().or(material.map_bump.as_ref()).cloned(),
+            map_normal: self.map_normal.as_ref().or(material.map_normal.as_ref()).cloned(),
+            map_transforms: material.map_transforms,
         }
+    }
+
+    /// Each texture, with its key in a scene file.
+    pub(crate) fn maps_mut(&mut self) -> [(&'static str, &mut Option<Arc<ImageTexture>>); 4] {
+        [
+            ("map_kd", &mut self.map_kd),
+            ("map_ks", &mut self.map_ks),
+            ("map_bump", &mut self.map_bump),
+            ("map_normal", &mut self.map_normal),
+        ]
     }
 }
 

@@ -4,32 +4,39 @@
 //! brightest that a screen shows.
 
 mod camera;
+mod cube_map;
 mod frame;
 mod inspection;
 mod light;
+mod lighting;
 mod material;
 mod mesh;
 mod normals;
 mod object;
 pub(crate) mod polygons;
 pub(crate) mod shapes;
+mod skybox;
 mod tangents;
 mod texture;
 mod uniform_value;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use glm::{Vec3, vec3};
 
 pub use camera::Camera;
+pub(crate) use cube_map::CubeMap;
 pub use frame::Frame;
 pub use inspection::Inspection;
-pub use light::{DirectionalLight, LightOptions, PointLight, ScenePointLight, SpotLight};
-pub(crate) use light::{LightKind, PlacedLight};
-pub use material::{MaterialOverride, PhongMaterial, Terms};
+pub(crate) use light::LightKind;
+pub use light::{Attachment, DirectionalLight, LightOptions, PointLight, ScenePointLight, SpotLight};
+pub(crate) use lighting::PlacedLight;
+pub use material::{BackFaces, MaterialOverride, PhongMaterial, Terms};
 pub use mesh::{SubMesh, TriangleMesh};
 pub use object::SceneObject;
 pub(crate) use object::{Anchor, ModelSpec, Normals};
+pub use skybox::Skybox;
 pub use texture::ImageTexture;
 pub use uniform_value::UniformValue;
 
@@ -41,6 +48,8 @@ pub struct Scene {
     pub shader: String,
     /// The colour where nothing is drawn.
     pub background: Vec3,
+    /// Drawn in place of `background`, and seen in mirrors.
+    pub skybox: Option<Arc<Skybox>>,
     /// The light that reaches every surface alike.
     pub ambient: Vec3,
     /// Which vector the highlight is measured with.
@@ -75,6 +84,7 @@ impl Default for Scene {
         Self {
             shader: "spotlight".to_owned(),
             background: vec3(0.44, 0.57, 0.75),
+            skybox: None,
             ambient: vec3(0.2, 0.2, 0.2),
             specular: Specular::Blinn,
             terms: Terms::default(),
@@ -98,73 +108,10 @@ impl Scene {
         self.terms.apply(object.material_of(sub_mesh))
     }
 
-    /// A marker for each point light and then each spot light, or none if `markers` is off.
-    pub fn light_markers(&self, time: f64) -> impl Iterator<Item = ScenePointLight> {
-        let has_marker = |light: &PlacedLight| self.markers && light.kind != LightKind::Directional;
-        self.lights(time).filter(has_marker).map(|light| ScenePointLight::new(light.position, light.color))
-    }
-
-    /// The directional, then the point, then the spot lights, as they shine at `time`.
-    pub(crate) fn lights(&self, _time: f64) -> impl Iterator<Item = PlacedLight> {
-        let place = |kind, position, direction, color: Vec3, cone, options: LightOptions| PlacedLight {
-            kind,
-            position,
-            direction,
-            color: color * f32::from(options.enabled),
-            cone,
-            options,
-        };
-        let (none, open) = (Vec3::zeros(), [180.0; 2]);
-        let directional = self
-            .directional_lights
-            .iter()
-            .map(move |l| place(LightKind::Directional, none, l.direction, l.radiance, open, l.options));
-        let point = self
-            .point_lights
-            .iter()
-            .map(move |l| place(LightKind::Point, l.position, none, l.intensity, open, l.options));
-        let spot = self.spot_lights.iter().map(move |l| {
-            place(
-                LightKind::Spot,
-                l.position,
-                l.direction,
-                l.intensity,
-                [l.cutoff_start, l.total_width],
-                l.options,
-            )
-        });
-        directional.chain(point).chain(spot)
-    }
-
-    /// The first light of a kind, or a black one if there is none.
-    pub(crate) fn first_light(&self, kind: LightKind, time: f64) -> PlacedLight {
-        self.lights(time).find(|light| light.kind == kind).unwrap_or_else(|| PlacedLight::missing(kind))
-    }
-
     /// Whether anything in it moves with time.
     pub(crate) fn is_animated(&self) -> bool {
-        self.objects.iter().any(|object| object.spin != Vec3::zeros())
-    }
-
-    /// Moves one of [`Self::lights`] by `step` in world space.
-    pub(crate) fn move_light(&mut self, index: usize, step: Vec3, _time: f64) {
-        let points = self.point_lights.iter_mut().map(|light| &mut light.position);
-        let mut positions = points.chain(self.spot_lights.iter_mut().map(|light| &mut light.position));
-        if let Some(position) =
-            index.checked_sub(self.directional_lights.len()).and_then(|index| positions.nth(index))
-        {
-            *position += step;
-        }
-    }
-
-    /// Each light's options, in the order of [`Self::lights`].
-    pub(crate) fn light_options_mut(&mut self) -> impl Iterator<Item = (LightKind, &mut LightOptions)> {
-        let directional =
-            self.directional_lights.iter_mut().map(|light| (LightKind::Directional, &mut light.options));
-        let point = self.point_lights.iter_mut().map(|light| (LightKind::Point, &mut light.options));
-        directional
-            .chain(point)
-            .chain(self.spot_lights.iter_mut().map(|light| (LightKind::Spot, &mut light.options)))
+        let spins = self.objects.iter().map(|object| object.spin);
+        spins.chain(self.lights(0.0).map(|light| light.options.orbit)).any(|rate| rate != Vec3::zeros())
     }
 }
 

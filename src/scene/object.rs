@@ -59,6 +59,17 @@ impl SceneObject {
         self.material.apply(&sub_mesh.material)
     }
 
+    /// The corners of its bounding box, in world space.
+    pub(crate) fn box_corners(&self, time: f64) -> [Vec3; 8] {
+        let (to_world, (low, high)) = (self.world_matrix(time), self.mesh.bounds);
+        std::array::from_fn(|corner| {
+            (to_world
+                * Vec3::from_fn(|axis, _| if corner >> axis & 1 == 0 { low[axis] } else { high[axis] })
+                    .push(1.0))
+            .xyz()
+        })
+    }
+
     /// Whether the scale turns counter-clockwise triangles clockwise.
     pub(crate) fn is_mirrored(&self) -> bool {
         self.scale.iter().filter(|&&factor| factor < 0.0).count() % 2 == 1

@@ -17,7 +17,13 @@ pub(crate) struct Shape {
     pub make: fn(subdivisions: u32) -> Polygons,
 }
 
-pub(crate) const SHAPES: [Shape; 4] = [
+pub(crate) const SHAPES: [Shape; 5] = [
+    Shape {
+        name: "relief",
+        description: "A carved rosette, in fine triangles: the source of the relief textures.",
+        subdivisions: None,
+        make: |_| relief(),
+    },
     Shape {
         name: "cube",
         description: "A cube, with one normal a face.",
@@ -91,6 +97,33 @@ fn plane(subdivisions: u32) -> Polygons {
     let mut model = Polygons::default();
     add_grid(&mut model, [1 << subdivisions; 2], |u, v| {
         (vec3(u - 0.5, 0.0, 0.5 - v), DVec3::y(), vec2(u, v))
+    });
+    model
+}
+
+/// The square of [`plane`], with a flower inside a ring of beads raised on it.
+fn relief() -> Polygons {
+    let height = |x: f64, z: f64| {
+        let (radius, angle) = (x.hypot(z), x.atan2(z));
+        // 1 in the middle, and 0 with no slope from `width` outward.
+        let bulge = |distance: f64, width: f64| (1.0 - (distance / width).powi(2)).max(0.0).powi(2);
+        let off_spoke = |count: f64, turn: f64| {
+            ((angle * count / TAU + turn).rem_euclid(1.0) - 0.5) * TAU / count * radius
+        };
+        let petals =
+            0.05 * bulge(((radius - 0.2) / 0.15).hypot(off_spoke(8.0, 0.0) / (0.38 * radius + 1e-9)), 1.0);
+        let beads = 0.026 * bulge((radius - 0.375).hypot(off_spoke(28.0, 0.5)), 0.04);
+        0.05 * bulge(radius, 0.085) + petals + beads + 0.022 * bulge(radius - 0.452, 0.033)
+    };
+    let mut model = Polygons::default();
+    add_grid(&mut model, [192; 2], |u, v| {
+        let (x, z, step) = (u - 0.5, 0.5 - v, 1e-5);
+        let normal = vec3(
+            height(x - step, z) - height(x + step, z),
+            2.0 * step,
+            height(x, z - step) - height(x, z + step),
+        );
+        (vec3(x, height(x, z), z), normal.normalize(), vec2(u, v))
     });
     model
 }

@@ -1,8 +1,11 @@
 //! An image that a shader samples.
 
 use std::fmt;
+use std::sync::{Arc, OnceLock};
 
-use image::RgbaImage;
+use image::{DynamicImage, RgbaImage};
+
+use super::Skybox;
 
 /// A texture. It repeats, is filtered trilinearly, and is not converted from sRGB.
 ///
@@ -10,13 +13,22 @@ use image::RgbaImage;
 pub struct ImageTexture {
     /// Bottom row first, as OpenGL takes it.
     pub(crate) texels: RgbaImage,
+    /// The built-in name or the path that it was loaded by.
+    pub(crate) name: String,
+    panorama: OnceLock<Arc<Skybox>>,
 }
 
 impl ImageTexture {
     /// A texture of `image`, whose first row is its top.
     pub fn new(mut image: RgbaImage) -> Self {
         image::imageops::flip_vertical_in_place(&mut image);
-        Self { texels: image }
+        Self { texels: image, name: String::new(), panorama: OnceLock::new() }
+    }
+
+    /// The image wrapped round the scene, for a `samplerCube` that has been given it.
+    pub(crate) fn as_panorama(&self) -> &Arc<Skybox> {
+        let upright = || DynamicImage::from(image::imageops::flip_vertical(&self.texels)).into_rgb32f();
+        self.panorama.get_or_init(|| Arc::new(Skybox::from_panorama(&upright())))
     }
 
     /// Width and height, in texels.

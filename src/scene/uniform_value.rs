@@ -11,12 +11,7 @@ pub enum UniformValue {
     /// A scalar, a vector, or a matrix column by column. True is 1 and false is 0.
     Numbers(Vec<f32>),
     /// A texture, for a sampler.
-    Image {
-        /// Its built-in name or its path.
-        name: String,
-        /// Its texels.
-        texture: Arc<ImageTexture>,
-    },
+    Image(Arc<ImageTexture>),
 }
 
 impl UniformValue {

@@ -2,6 +2,7 @@
 
 use glm::{Mat4, Vec3};
 
+use super::full::FullModelLocs;
 use super::{DrawCall, LightLocs, MaterialLocs, ShaderProg, SpotLightLocs, TransformLocs, Uniform};
 
 /// A typed program that [`render_scene`](crate::render_scene) can draw objects with.
@@ -78,6 +79,7 @@ pub struct PhongShadingDemoShaderProg {
     material: MaterialLocs,
     lights: LightLocs,
     spot_light: SpotLightLocs,
+    full_model: FullModelLocs,
 }
 
 impl PhongShadingDemoShaderProg {
@@ -88,6 +90,7 @@ impl PhongShadingDemoShaderProg {
             material: MaterialLocs::new(&base),
             lights: LightLocs::new(&base),
             spot_light: SpotLightLocs::new(&base),
+            full_model: FullModelLocs::new(&base),
             base,
         }
     }
@@ -103,5 +106,6 @@ impl SceneShader for PhongShadingDemoShaderProg {
         self.material.upload(draw);
         self.lights.upload(draw);
         self.spot_light.upload(draw);
+        self.full_model.upload(draw);
     }
 }

@@ -2,6 +2,7 @@
 
 use glm::Mat4;
 
+use super::Shadows;
 use crate::scene::{Camera, Frame, PhongMaterial, Scene};
 
 /// An object's matrices for one frame.
@@ -47,7 +48,7 @@ impl Transforms {
 }
 
 /// All that a typed program takes its uniforms from.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 #[non_exhaustive]
 pub struct DrawCall<'a> {
     /// The camera and the lights.
@@ -58,6 +59,7 @@ pub struct DrawCall<'a> {
     pub transforms: &'a Transforms,
     /// The sub-mesh's material.
     pub material: &'a PhongMaterial,
+    pub(crate) shadows: Option<&'a Shadows>,
 }
 
 impl<'a> DrawCall<'a> {
@@ -68,6 +70,6 @@ impl<'a> DrawCall<'a> {
         transforms: &'a Transforms,
         material: &'a PhongMaterial,
     ) -> Self {
-        Self { scene, frame, transforms, material }
+        Self { scene, frame, transforms, material, shadows: None }
     }
 }

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use super::feed::AttributeFeed;
 use super::{Feed, Reason, ShaderProg, Space, names};
-use crate::diagnostic::{Diagnostic, Severity, nearest};
+use crate::diagnostic::{Diagnostic, nearest};
 use crate::gl::GlslType;
 use crate::glsl::student_name;
-use crate::scene::{LightKind, Named, Scene, UniformValue};
+use crate::scene::UniformValue;
 
 type Values = BTreeMap<String, UniformValue>;
 
@@ -39,8 +39,10 @@ impl ShaderProg {
                 (Some([_]), _) if (2..=4).contains(&wanted) => continue,
                 (Some([_, _, _]), _) if feed.kind == GlslType::Float(4) => continue,
                 (Some(numbers), _) => format!("`{}`", join(numbers)),
-                (None, Some(UniformValue::Image { name, .. })) if feed.kind != GlslType::Sampler2D => {
-                    format!("the image {name}")
+                (None, Some(UniformValue::Image(texture)))
+                    if !matches!(feed.kind, GlslType::Sampler2D | GlslType::SamplerCube) =>
+                {
+                    format!("the image {}", texture.name)
                 }
                 _ => continue,
             };
@@ -127,38 +129,6 @@ impl ShaderProg {
             .help(format!("the nearest standard name is `{near}`: --bind {}={near}", feed.name))
     }
 
-    /// The kinds of light that the shader reads.
-    pub(crate) fn light_kinds(&self) -> Vec<LightKind> {
-        names::LIGHT_UNIFORMS.iter().filter(|(_, names)| self.reads(names)).map(|(kind, _)| *kind).collect()
-    }
-
-    /// Notes on the lights of `scene` that cannot show, since the shader does not read them.
-    pub(crate) fn unread_lights(&self, scene: &Scene) -> Vec<Diagnostic> {
-        let counts = [scene.directional_lights.len(), scene.point_lights.len(), scene.spot_lights.len()];
-        let (shader, read) = (self.source.name(), self.light_kinds());
-        let kinds = || {
-            LightKind::NAMES
-                .iter()
-                .zip(counts)
-                .map(|(&(name, kind), count)| (name, count, read.contains(&kind)))
-        };
-        let unread: Vec<&str> =
-            kinds().filter(|&(_, count, is_read)| count > 0 && !is_read).map(|(name, ..)| name).collect();
-        let mut notes = Vec::new();
-        if let Some((last, others)) = unread.split_last() {
-            let kinds = if others.is_empty() {
-                (*last).to_owned()
-            } else {
-                format!("{} or {last}", others.join(", "))
-            };
-            notes.push(format!("{shader} does not read the scene's {kinds} light, so it does not show"));
-        }
-        for (kind, count, _) in kinds().filter(|&(_, count, is_read)| count > 1 && is_read) {
-            notes.push(format!("the scene has {count} {kind} lights, and {shader} reads only the first"));
-        }
-        notes.into_iter().map(|note| Diagnostic::new(Severity::Note, note)).collect()
-    }
-
     /// The shader's space, and why, in a sentence.
     pub(crate) fn describe_space(&self) -> String {
         match self.space() {
@@ -184,7 +154,7 @@ impl ShaderProg {
         };
         let show = |value: Option<&UniformValue>| match value {
             Some(UniformValue::Numbers(numbers)) => join(numbers),
-            Some(UniformValue::Image { name, .. }) => name.clone(),
+            Some(UniformValue::Image(texture)) => texture.name.clone(),
             None => "no value".to_owned(),
         };
         let mut attributes: Vec<&AttributeFeed> = self.feeds.attributes.iter().collect();

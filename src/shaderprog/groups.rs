@@ -3,7 +3,7 @@
 use glm::vec2;
 
 use super::{DrawCall, ShaderProg, Uniform};
-use crate::scene::{LightKind, Specular};
+use crate::scene::{BackFaces, LightKind, Specular};
 
 /// The matrices, and the rest of what says how an object is seen.
 pub struct TransformLocs {
@@ -60,6 +60,7 @@ pub struct MaterialLocs {
     ns: Uniform,
     ke: Uniform,
     opacity: Uniform,
+    two_sided: Uniform,
     use_phong_specular: Uniform,
     /// The sampler and the flag of `mapKd`, `mapKs`, `mapBump` and `mapNormal`.
     maps: [(Uniform, Uniform); 4],
@@ -79,6 +80,7 @@ impl MaterialLocs {
             ns: prog.uniform("Ns"),
             ke: prog.uniform("Ke"),
             opacity: prog.uniform("opacity"),
+            two_sided: prog.uniform("twoSided"),
             use_phong_specular: prog.uniform("usePhongSpecular"),
             maps: ["Kd", "Ks", "Bump", "Normal"]
                 .map(|map| (prog.uniform(&format!("map{map}")), prog.uniform(&format!("hasMap{map}")))),
@@ -98,6 +100,7 @@ impl MaterialLocs {
         self.ns.set(material.ns.max(1e-6));
         self.ke.set(material.ke);
         self.opacity.set(material.opacity);
+        self.two_sided.set(material.back_faces == BackFaces::Lit);
         self.use_phong_specular.set(scene.specular == Specular::Phong);
 
         for ((sampler, has), map) in self.maps.iter().zip([

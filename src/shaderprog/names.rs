@@ -23,6 +23,8 @@ pub(crate) enum Shape {
     Pair,
     Quad,
     Texture,
+    Cube,
+    ShadowMaps,
 }
 
 impl Shape {
@@ -35,6 +37,8 @@ impl Shape {
             Self::Pair => matches!(kind, Float(2..) | Int(2)),
             Self::Quad => kind == Float(4),
             Self::Texture => kind == Sampler2D,
+            Self::Cube => kind == GlslType::SamplerCube,
+            Self::ShadowMaps => kind == GlslType::OtherSampler,
         }
     }
 
@@ -46,6 +50,8 @@ impl Shape {
             Self::Pair => "vec2",
             Self::Quad => "vec4",
             Self::Texture => "sampler2D",
+            Self::Cube => "samplerCube",
+            Self::ShadowMaps => "sampler2DArrayShadow",
         }
     }
 }
@@ -58,7 +64,7 @@ pub(crate) struct Standard {
     pub meaning: &'static str,
 }
 
-use Shape::{Direction, Matrix, Pair, Point, Quad, Scalar, Texture};
+use Shape::{Cube, Direction, Matrix, Pair, Point, Quad, Scalar, ShadowMaps, Texture};
 
 /// Each standard uniform: its name, shape and meaning, and other courses' names for it.
 #[rustfmt::skip]
@@ -81,6 +87,7 @@ const UNIFORMS: &[(&str, Shape, &str, &[&str])] = &[
     ("Ns", Scalar, "specular exponent", &["shininess", "shininessVal"]),
     ("Ke", Point, "emitted light", &[]),
     ("opacity", Scalar, "1 is solid, 0 invisible", &[]),
+    ("twoSided", Scalar, "whether back faces are to be lit with the normal reversed", &[]),
     ("usePhongSpecular", Scalar, "true for the mirror vector, false for the half vector", &[]),
     ("mapKd", Texture, "diffuse texture; white without one", &[]),
     ("hasMapKd", Scalar, "whether there is a diffuse texture", &["useMapKd", "haveMapKd"]),
@@ -116,6 +123,21 @@ const UNIFORMS: &[(&str, Shape, &str, &[&str])] = &[
     ("spotLightTotalWidth", Scalar, "where the spot light ends, in degrees from its axis", &[]),
     ("spotLightTotalWidthRad", Scalar, "where the spot light ends, in radians", &[]),
     ("spotLightTotalWidthCos", Scalar, "where the spot light ends, as a cosine", &[]),
+
+    ("environmentMap", Cube, "the skybox, or the built-in one, by world-space direction", &["envMap", "skybox", "u_skybox", "cubeMap"]),
+    ("glossyEnvironmentMap", Cube, "the same, blurred with cos^(1024 / 4^level)", &[]),
+    ("shadowMaps", ShadowMaps, "a layer for each light that casts shadows", &[]),
+    ("sceneLightCount", Scalar, "how many of sceneLights are in use", &[]),
+    ("sceneLights[].kind", Scalar, "0 directional, 1 point, 2 spot", &[]),
+    ("sceneLights[].position", Point, "in world space", &[]),
+    ("sceneLights[].direction", Direction, "the unit direction in which it travels", &[]),
+    ("sceneLights[].diffuse", Point, "its colour", &[]),
+    ("sceneLights[].specular", Point, "the colour of its highlights", &[]),
+    ("sceneLights[].ambient", Point, "what it adds to the ambient light", &[]),
+    ("sceneLights[].attenuation", Point, "a, b and c of 1 / (a + bd + cd²)", &[]),
+    ("sceneLights[].cone", Point, "the cosines of its two angles, and its exponent or -1", &[]),
+    ("sceneLights[].shadow", Pair, "its layer of shadowMaps or -1, and the width of a texel", &[]),
+    ("sceneLights[].shadowMatrix", Matrix, "world space to its shadow map's clip space", &[]),
 ];
 
 /// The course does not name the cone's angles, so students do. A name of theirs is one of these
@@ -190,19 +212,24 @@ pub(crate) fn uniform(name: &str) -> Option<Standard> {
         }
         table
     });
-    BY_KEY.get(&key(name)).copied()
+    // Every element of an array is the same standard uniform.
+    let unindexed = name
+        .split_once('[')
+        .zip(name.split_once(']'))
+        .map(|((array, _), (_, member))| format!("{array}[]{member}"));
+    BY_KEY.get(&key(unindexed.as_deref().unwrap_or(name))).copied()
 }
 
 /// Of the standard uniforms that `accept` takes, the one whose names `name` most resembles.
 pub(super) fn nearest_uniform(name: &str, accept: impl Fn(Shape) -> bool) -> Option<Standard> {
-    let candidates = UNIFORMS.iter().filter(|(_, shape, ..)| accept(*shape));
+    let candidates = UNIFORMS.iter().filter(|(name, shape, ..)| accept(*shape) && !name.contains('['));
     let names = candidates.flat_map(|(name, _, _, aliases)| [name].into_iter().chain(*aliases)).copied();
     uniform(nearest(name, names)?.0)
 }
 
 /// Refuses a bind whose source is neither a standard uniform nor an attribute.
 pub(crate) fn check_source(name: &str) -> Result<(), Diagnostic> {
-    if uniform(name).is_some() || attribute(name).is_some() {
+    if uniform(name).is_some() && !name.contains('[') || attribute(name).is_some() {
         return Ok(());
     }
     let near = nearest(name, standard_uniforms().map(|standard| standard.name).chain(attribute_names()))

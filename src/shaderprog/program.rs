@@ -10,7 +10,7 @@ use super::feed::Feeds;
 use super::uniform::Target;
 use super::{Feed, Space, Uniform, names};
 use crate::error::Result;
-use crate::gl::{Attribute, Gl, Program};
+use crate::gl::{Attribute, Gl, Program, Triangles};
 use crate::glsl::ShaderSource;
 use crate::load::{File, Loader, ShaderFiles, Watch};
 use crate::scene::{SubMesh, TriangleMesh, UniformValue};
@@ -89,7 +89,22 @@ impl ShaderProg {
     /// Draws one part of a mesh. The program must be bound, and its uniforms set.
     /// `color` feeds the `Color` attribute if the mesh has no vertex colours.
     pub fn draw(&self, mesh: &Arc<TriangleMesh>, sub_mesh: &SubMesh, color: &Vec3) {
-        self.program.gl.draw_triangles(mesh, sub_mesh.triangles.clone(), &self.inputs, color);
+        self.program.gl.draw_triangles(
+            mesh,
+            Triangles::Range(sub_mesh.triangles.clone()),
+            &self.inputs,
+            color,
+        );
+    }
+
+    /// As [`Self::draw`], for the mesh's triangles with these numbers.
+    pub(crate) fn draw_in_order(
+        &self,
+        mesh: &Arc<TriangleMesh>,
+        order: impl Iterator<Item = usize>,
+        color: &Vec3,
+    ) {
+        self.program.gl.draw_triangles(mesh, Triangles::Listed(order.collect()), &self.inputs, color);
     }
 
     /// Draws a point `size` physical pixels wide, at the origin of object space.
@@ -106,10 +121,10 @@ impl ShaderProg {
         for (feed, target) in self.feeds.uniforms.iter().filter_map(|feed| Some((feed, Target::of(feed)?))) {
             match (feed.user_numbers(values), values.get(&feed.name), &feed.initial) {
                 (Some(numbers), ..) if !feed.kind.is_sampler() => target.set(gl, numbers),
-                (_, Some(UniformValue::Image { texture, .. }), _) => target.set_texture(gl, Some(texture)),
+                (_, Some(UniformValue::Image(texture)), _) => target.set_texture(gl, Some(texture)),
                 _ if feed.claimed.get() => {}
                 (.., Some(UniformValue::Numbers(numbers))) => target.set(gl, numbers),
-                (.., Some(UniformValue::Image { texture, .. })) => target.set_texture(gl, Some(texture)),
+                (.., Some(UniformValue::Image(texture))) => target.set_texture(gl, Some(texture)),
                 (.., None) => target.set_texture(gl, None),
             }
         }
@@ -126,6 +141,11 @@ impl ShaderProg {
     /// Whether the shader reads any of these standard uniforms.
     pub(crate) fn reads(&self, standard: &[&str]) -> bool {
         self.feeds().iter().any(|feed| feed.source.is_some_and(|source| standard.contains(&source.name)))
+    }
+
+    /// Whether the shader reads the array of all the lights.
+    pub(crate) fn reads_every_light(&self) -> bool {
+        self.reads(&["sceneLightCount"])
     }
 
     /// Feeds the matrices for positions to the uniforms that ask for those for normals, and returns

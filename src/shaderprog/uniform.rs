@@ -57,8 +57,17 @@ impl Target {
     }
 
     pub fn set_texture(&self, gl: &Gl, texture: Option<&Arc<ImageTexture>>) {
+        self.set_sampler(gl, |gl, unit| match texture {
+            Some(panorama) if self.location.kind == GlslType::SamplerCube => {
+                gl.bind_environment(unit, panorama.as_panorama(), false)
+            }
+            _ => gl.bind_texture(unit, texture),
+        });
+    }
+
+    fn set_sampler(&self, gl: &Gl, bind: impl Fn(&Gl, u32)) {
         if self.location.kind.is_sampler() {
-            gl.bind_texture(self.unit, texture);
+            bind(gl, self.unit);
             gl.set_uniform(&self.location, &[self.unit as f32; 16]);
         }
     }
@@ -77,6 +86,11 @@ impl Uniform {
     /// Uploads `value`. The program must be bound.
     pub fn set(&self, value: impl UniformData) {
         value.with_numbers(|numbers| self.targets.iter().for_each(|target| target.set(&self.gl, numbers)));
+    }
+
+    /// Points a sampler at whatever `bind` puts in its texture unit.
+    pub(super) fn set_sampler(&self, bind: impl Fn(&Gl, u32)) {
+        self.targets.iter().for_each(|target| target.set_sampler(&self.gl, &bind));
     }
 
     /// Points a sampler at `texture`, or at plain white. The program must be bound.

@@ -5,6 +5,8 @@
 
 mod commands;
 mod feeding;
+mod full_model;
+mod gallery;
 mod homework;
 mod images;
 mod inspection;

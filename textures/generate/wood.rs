@@ -18,7 +18,16 @@ fn shade(distance: f32, width: f32) -> f32 {
     0.4 + 0.6 * smoothstep(0.0, width, distance)
 }
 
-pub fn crate_side(u: f32, v: f32) -> Vec3 {
+/// How far the frame and the brace stand out from the planks, in widths of the side.
+pub fn height(u: f32, v: f32) -> f32 {
+    let inside = u.min(1.0 - u).min(v).min(1.0 - v) - FRAME;
+    let off_brace = (u - v).abs() / 2.0_f32.sqrt() - HALF_BRACE;
+    let plank = (v - FRAME) / (1.0 - 2.0 * FRAME) * 5.0;
+    let planks = 0.006 * smoothstep(0.0, 0.1, (plank - plank.round()).abs());
+    planks.max(0.02 * smoothstep(0.02, -0.005, inside)).max(0.015 * smoothstep(0.018, -0.005, off_brace))
+}
+
+pub fn color(u: f32, v: f32) -> Vec3 {
     let (from_side, from_end) = (u.min(1.0 - u), v.min(1.0 - v));
     let inside = from_side.min(from_end) - FRAME;
     let off_brace = (u - v).abs() / 2.0_f32.sqrt() - HALF_BRACE;

@@ -5,16 +5,19 @@ use glm::{Vec3, vec3};
 
 use super::widgets::{self, Scale};
 use crate::limits;
-use crate::scene::{DirectionalLight, LightOptions, PointLight, Scene, SpotLight};
+use crate::scene::{
+    Attachment, DirectionalLight, LightKind, LightOptions, Named, PointLight, Scene, SpotLight,
+};
 
 pub(super) fn show(ui: &mut Ui, scene: &mut Scene) {
     widgets::color(ui, "ambient", &mut scene.ambient, 1.0);
     widgets::color(ui, "background", &mut scene.background, 1.0);
     ui.checkbox(&mut scene.markers, "markers, which can be dragged");
+    let objects = scene.objects.len();
 
     each(
         ui,
-        "directional light",
+        (LightKind::Directional, objects),
         &mut scene.directional_lights,
         |light| &mut light.options,
         |ui, light| {
@@ -24,7 +27,7 @@ pub(super) fn show(ui: &mut Ui, scene: &mut Scene) {
     );
     each(
         ui,
-        "point light",
+        (LightKind::Point, objects),
         &mut scene.point_lights,
         |light| &mut light.options,
         |ui, light| {
@@ -34,7 +37,7 @@ pub(super) fn show(ui: &mut Ui, scene: &mut Scene) {
     );
     each(
         ui,
-        "spot light",
+        (LightKind::Spot, objects),
         &mut scene.spot_lights,
         |light| &mut light.options,
         |ui, light| {
@@ -77,7 +80,7 @@ pub(super) fn show(ui: &mut Ui, scene: &mut Scene) {
 /// A section for each light of one kind, with its switch and a button that removes it.
 fn each<L>(
     ui: &mut Ui,
-    kind: &str,
+    (kind, objects): (LightKind, usize),
     lights: &mut Vec<L>,
     options: fn(&mut L) -> &mut LightOptions,
     controls: fn(&mut Ui, &mut L),
@@ -85,7 +88,11 @@ fn each<L>(
     let (is_only, mut number) = (lights.len() == 1, 0);
     lights.retain_mut(|light| {
         number += 1;
-        let name = if is_only { kind.to_owned() } else { format!("{kind} {number}") };
+        let name = if is_only {
+            format!("{} light", kind.name())
+        } else {
+            format!("{} light {number}", kind.name())
+        };
         ui.separator();
         let section = |ui: &mut Ui| {
             let title = |ui: &mut Ui| {
@@ -97,8 +104,63 @@ fn each<L>(
             };
             let is_removed = ui.horizontal(title).inner;
             controls(ui, light);
+            ui.collapsing("more", |ui| more(ui, kind, objects, options(light)));
             !is_removed
         };
         ui.push_id((kind, number), section).inner
     });
+}
+
+/// How a light moves, and what only the full model reads of it.
+fn more(ui: &mut Ui, kind: LightKind, objects: usize, options: &mut LightOptions) {
+    ui.spacing_mut().slider_width -= 18.0;
+    let name = |attach: Attachment| match attach {
+        Attachment::World => "the world".to_owned(),
+        Attachment::Camera => "the camera".to_owned(),
+        Attachment::Object(index) => format!("object {}", index + 1),
+    };
+    let carriers =
+        || [Attachment::World, Attachment::Camera].into_iter().chain((0..objects).map(Attachment::Object));
+    let picked = widgets::menu(ui, "fixed to", &name(options.attach), || carriers().map(name).collect());
+    options.attach = carriers().find(|&carrier| Some(name(carrier)) == picked).unwrap_or(options.attach);
+    widgets::slider(ui, "orbit, °/s", &mut options.orbit.y, -180.0..=180.0, Scale::Linear);
+
+    ui.weak("For the full model:");
+    widgets::color(ui, "own ambient", &mut options.ambient, 1.0);
+    optional(ui, "a specular colour of its own", &mut options.specular, Vec3::repeat(1.0), |ui, color| {
+        _ = widgets::color(ui, "specular", color, 100.0)
+    });
+    let mut terms = options.attenuation;
+    if kind != LightKind::Directional
+        && widgets::numbers(ui, "a + bd + cd²", terms.as_mut_slice())
+        && terms.max() > 0.0
+    {
+        options.attenuation = terms.sup(&Vec3::zeros());
+    }
+    if kind == LightKind::Spot {
+        optional(ui, "fade as a power of the cosine", &mut options.exponent, 8.0, |ui, exponent| {
+            widgets::slider(ui, "exponent", exponent, 0.0..=500.0, Scale::Logarithmic);
+            *exponent = exponent.max(0.0);
+        });
+    }
+    if kind != LightKind::Point {
+        ui.checkbox(&mut options.shadows, "shadows");
+    }
+}
+
+/// A checkbox for whether there is a value, and the value's control while there is.
+fn optional<T>(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut Option<T>,
+    first: T,
+    control: impl FnOnce(&mut Ui, &mut T),
+) {
+    let mut is_there = value.is_some();
+    if ui.checkbox(&mut is_there, label).changed() {
+        *value = is_there.then_some(first);
+    }
+    if let Some(value) = value {
+        control(ui, value);
+    }
 }

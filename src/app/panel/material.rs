@@ -47,10 +47,28 @@ pub(super) fn show(ui: &mut Ui, viewer: &mut Viewer, selected: &mut usize) {
     }
 }
 
-pub(super) fn shape(ui: &mut Ui, viewer: &mut Viewer, selected: usize) {
+/// What comes below the lobe.
+pub(super) fn more(ui: &mut Ui, viewer: &mut Viewer, selected: usize) {
     let Some(mut spec) = viewer.scene.objects.get(selected).map(|object| object.mesh.spec.clone()) else {
         return;
     };
+    let object = &mut viewer.scene.objects[selected];
+    let (mut shown, material) = (object.material_of(&object.mesh.sub_meshes()[0]), &mut object.material);
+    widgets::heading(ui, "For the full model");
+    material.ke = widgets::color(ui, "emission", &mut shown.ke, 1.0).then_some(shown.ke).or(material.ke);
+    material.opacity = widgets::slider(ui, "opacity", &mut shown.opacity, 0.0..=1.0, Scale::Linear)
+        .then_some(shown.opacity.clamp(0.0, 1.0))
+        .or(material.opacity);
+    material.back_faces = widgets::choice(ui, "back faces", &mut shown.back_faces)
+        .then_some(shown.back_faces)
+        .or(material.back_faces);
+    if shown.map_bump.is_some() || shown.map_normal.is_some() {
+        material.bump_scale =
+            widgets::slider(ui, "bump scale", &mut shown.bump_scale, 0.0..=4.0, Scale::Linear)
+                .then_some(shown.bump_scale)
+                .or(material.bump_scale);
+    }
+
     widgets::heading(ui, "Shape");
     if widgets::choice(ui, "normals", &mut spec.normals) {
         viewer.set_mesh(selected, &spec);

@@ -3,6 +3,7 @@
 //! This is the only part of the crate that knows of egui.
 
 mod backend;
+mod camera;
 mod lesson;
 mod lights;
 mod lobe;
@@ -156,7 +157,7 @@ fn contents(ui: &mut Ui, state: &mut State, viewer: &mut Viewer, layout: &Layout
             material::show(ui, viewer, &mut state.object);
             uniforms::show(ui, viewer);
             lobe::show(ui, &mut state.lobe, viewer, state.object);
-            material::shape(ui, viewer, state.object);
+            material::more(ui, viewer, state.object);
         }
         Tab::Lights => lights::show(ui, &mut viewer.scene),
         Tab::View => view::show(ui, &mut state.save, viewer, layout),

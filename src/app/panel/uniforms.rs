@@ -49,7 +49,8 @@ pub(super) fn show(ui: &mut Ui, viewer: &mut Viewer) {
             viewer.scene.uniforms.get(&feed.name).or(feed.initial.as_ref()),
         ) {
             (_, image) if feed.kind == GlslType::Sampler2D => {
-                let current = if let Some(UniformValue::Image { name, .. }) = image { name } else { "white" };
+                let current =
+                    if let Some(UniformValue::Image(texture)) = image { &texture.name } else { "white" };
                 let picked = widgets::menu(ui, &feed.name, current, || pick::options(Kind::Texture, ""));
                 picked.and_then(|name| viewer.load(|loader| loader.image_value(&name)))
             }

@@ -4,12 +4,12 @@ use std::path::Path;
 
 use egui::{TextEdit, Ui};
 
-use super::{pick, widgets};
+use super::{camera, pick, widgets};
 use crate::app::Viewer;
 use crate::app::canvas::Layout;
-use crate::load::catalog::Kind;
+use crate::load::catalog::{self, Kind};
 
-const NO_SHADER: &str = "nothing";
+const NOTHING: &str = "nothing";
 
 pub(super) struct SaveState {
     name: String,
@@ -27,14 +27,14 @@ pub(super) fn show(ui: &mut Ui, save: &mut SaveState, viewer: &mut Viewer, layou
     // In homework the three pictures are the comparison, and the reference draws no lines.
     if viewer.lesson.is_none() {
         let options =
-            || [vec![NO_SHADER.to_owned()], pick::options(Kind::Shader, &viewer.loaded.shader)].concat();
+            || [vec![NOTHING.to_owned()], pick::options(Kind::Shader, &viewer.loaded.shader)].concat();
         if let Some(picked) = widgets::menu(
             ui,
             "compare",
-            viewer.scene.inspection.compare.as_deref().unwrap_or(NO_SHADER),
+            viewer.scene.inspection.compare.as_deref().unwrap_or(NOTHING),
             options,
         ) {
-            viewer.set_compared(Some(picked).filter(|picked| picked != NO_SHADER));
+            viewer.set_compared(Some(picked).filter(|picked| picked != NOTHING));
         }
         let inspection = &mut viewer.scene.inspection;
         ui.add_enabled_ui(inspection.compare.is_some(), |ui| {
@@ -45,11 +45,36 @@ pub(super) fn show(ui: &mut Ui, save: &mut SaveState, viewer: &mut Viewer, layou
             ui.checkbox(&mut inspection.normals, "vertex normals");
         });
         widgets::choice(ui, "triangles", &mut viewer.scene.polygon_mode);
+        let skybox = viewer
+            .scene
+            .skybox
+            .as_ref()
+            .and_then(|skybox| skybox.images.first())
+            .map_or(NOTHING, |name| name);
+        let panoramas = || {
+            [
+                vec![NOTHING.to_owned(), "sunset".to_owned(), "compass".to_owned()],
+                catalog::in_current_folder(Kind::Texture),
+            ]
+            .concat()
+        };
+        match widgets::menu(ui, "skybox", skybox, panoramas) {
+            Some(picked) if picked == NOTHING => viewer.scene.skybox = None,
+            Some(picked) => {
+                viewer.scene.skybox = viewer
+                    .load(|loader| loader.skybox(&[picked]))
+                    .map(Into::into)
+                    .or(viewer.scene.skybox.take())
+            }
+            None => {}
+        }
         let mut is_paused = viewer.clock.is_paused();
         if widgets::row(ui, "animation", |ui, _| ui.checkbox(&mut is_paused, "paused").changed()) {
             viewer.clock.toggle_pause();
         }
     }
+
+    camera::show(ui, viewer);
 
     widgets::heading(ui, "Scene file");
     let name = widgets::row(ui, "file", |ui, label| {

@@ -162,7 +162,10 @@ fn texture(loader: &mut Loader, mtl: &File, map: &Map) -> Option<Arc<ImageTextur
         loader.warn(warning.at(map.place.clone()).help("put it in the same folder as the model"));
         return None;
     };
-    loader.texture(&file).map_err(|error| warn_instead(loader, error, Some(map.place.clone()))).ok()
+    loader
+        .texture_in(&file, &file.to_string())
+        .map_err(|error| warn_instead(loader, error, Some(map.place.clone())))
+        .ok()
 }
 
 /// A model still draws without its materials or textures.

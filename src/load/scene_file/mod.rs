@@ -9,13 +9,15 @@ mod write;
 
 pub(crate) use self::write::write;
 
+use std::sync::Arc;
+
 use super::catalog::Kind;
 use super::toml_table::{self, Table};
 use super::{File, Loader};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::limits;
-use crate::scene::{Inspection, Scene, Terms, UniformValue};
+use crate::scene::{ImageTexture, Inspection, Scene, Terms, UniformValue};
 
 /// The newest format that this release reads, and the one that it writes.
 const VERSION: u32 = 1;
@@ -24,6 +26,7 @@ const KEYS: &[&str] = &[
     "version",
     "shader",
     "background",
+    "skybox",
     "ambient",
     "specular",
     "markers",
@@ -85,6 +88,16 @@ impl Loader {
         for (name, table, key) in flatten(table.table("uniforms")?, "")? {
             scene.uniforms.insert(name, self.uniform_value(file, &table, key)?);
         }
+        if let Some(images) = table.texts("skybox")? {
+            let images: Result<Vec<String>> =
+                images.iter().map(|image| self.resolve(file, image, Kind::Texture)).collect();
+            scene.skybox = Some(
+                images
+                    .and_then(|images| self.skybox(&images))
+                    .map_err(|error| error.at(Some(table.place("skybox"))))?
+                    .into(),
+            );
+        }
         scene.objects = object::read_all(self, file, &table, first_model)?;
         Ok(scene)
     }
@@ -103,9 +116,21 @@ impl Loader {
 
     /// The built-in name that `key` holds, or its path as seen from the current folder.
     fn reference(&mut self, file: &File, table: &Table<'_>, key: &str, kind: Kind) -> Result<Option<String>> {
-        let Some(text) = table.text(key)? else { return Ok(None) };
+        table
+            .text(key)?
+            .map(|text| self.resolve(file, text, kind).map_err(|error| error.at(Some(table.place(key)))))
+            .transpose()
+    }
+
+    /// The texture that `key` names.
+    fn texture_at(&mut self, file: &File, table: &Table<'_>, key: &str) -> Result<Option<Arc<ImageTexture>>> {
+        let name = self.reference(file, table, key, Kind::Texture)?;
+        name.map(|name| self.texture(&name).map_err(|error| error.at(Some(table.place(key))))).transpose()
+    }
+
+    fn resolve(&mut self, file: &File, text: &str, kind: Kind) -> Result<String> {
         if self.is_name(kind, text) {
-            return Ok(Some(text.to_owned()));
+            return Ok(text.to_owned());
         }
         let path = match self.beside(file, text) {
             Some(found) => found.path().to_owned(),
@@ -124,8 +149,8 @@ impl Loader {
                 self.not_found(kind, text).into()
             }
         };
-        exists.map_err(|error| as_name(error).at(Some(table.place(key))))?;
-        Ok(Some(path))
+        exists.map_err(as_name)?;
+        Ok(path)
     }
 
     fn uniform_value(&mut self, file: &File, table: &Table<'_>, key: &str) -> Result<UniformValue> {
@@ -135,8 +160,7 @@ impl Loader {
         if let Some(numbers) = UniformValue::parse_numbers(table.require(key, Table::text)?) {
             return Ok(numbers);
         }
-        let name = self.reference(file, table, key, Kind::Texture)?.unwrap_or_default();
-        self.image_value(&name).map_err(|error| error.at(Some(table.place(key))))
+        Ok(self.texture_at(file, table, key)?.map_or(UniformValue::Numbers(Vec::new()), UniformValue::Image))
     }
 }
 

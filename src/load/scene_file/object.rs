@@ -71,7 +71,7 @@ fn read(
     // All that can be wrong with the table is found before the model, which may take a while.
     let (rotate, translate, spin) =
         (table.vector("rotate")?, table.vector("translate")?, table.vector("spin")?);
-    let material = table.table("material")?.as_ref().map(material).transpose()?;
+    let material = table.table("material")?.map(|table| material(loader, file, &table)).transpose()?;
     spec.name = match other_model {
         Some(model) => model.to_owned(),
         None => loader.reference(file, table, "model", Kind::Model)?.unwrap_or_default(),
@@ -86,12 +86,34 @@ fn read(
     })
 }
 
-fn material(table: &Table<'_>) -> Result<MaterialOverride> {
-    table.allow(&["ka", "kd", "ks", "ns"])?;
-    Ok(MaterialOverride {
+fn material(loader: &mut Loader, file: &File, table: &Table<'_>) -> Result<MaterialOverride> {
+    table.allow(&[
+        "ka",
+        "kd",
+        "ks",
+        "ns",
+        "ke",
+        "opacity",
+        "back_faces",
+        "map_kd",
+        "map_ks",
+        "map_bump",
+        "map_normal",
+        "bump_scale",
+    ])?;
+    let mut material = MaterialOverride {
         ka: table.vector_or_number("ka")?,
         kd: table.vector_or_number("kd")?,
         ks: table.vector_or_number("ks")?,
         ns: table.number_in("ns", 0.0..=f32::MAX)?,
-    })
+        ke: table.vector_or_number("ke")?,
+        opacity: table.number_in("opacity", 0.0..=1.0)?,
+        back_faces: table.choice("back_faces")?,
+        bump_scale: table.number("bump_scale")?,
+        ..MaterialOverride::default()
+    };
+    for (key, map) in material.maps_mut() {
+        *map = loader.texture_at(file, table, key)?;
+    }
+    Ok(material)
 }

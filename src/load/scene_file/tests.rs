@@ -80,9 +80,7 @@ fn uniforms_take_numbers_flags_members_and_images() {
         ["a", "b", "c", "light.color"].map(numbers),
         [vec![2.0], vec![1.0, 0.5], vec![1.0], vec![1.0, 0.0, 0.0]]
     );
-    assert!(
-        matches!(&scene.uniforms["d"], UniformValue::Image { texture, .. } if texture.size() == (256, 256))
-    );
+    assert!(matches!(&scene.uniforms["d"], UniformValue::Image(texture) if texture.size() == (256, 256)));
     assert_eq!(scene.binds["light.position"], "pointLightPos");
 }
 
@@ -121,6 +119,10 @@ fn bad_scenes_are_refused_with_their_line_and_cause() {
         ("[[object]]\nmodel = 'sphere'\nsubdivisions = 30", 3, "from 0 to 9"),
         ("[[directional_light]]\ndirection = [0, 0, 0]\nradiance = 1", 2, "no usable length"),
         (&format!("{spot}cutoff_start = 50\ntotal_width = 45"), 5, "exceeds `total_width`"),
+        (&format!("{point}attach = 1"), 4, "no such object"),
+        (&format!("{point}attenuation = [0, 0, 0]"), 4, "all zero"),
+        (&format!("{point}shadows = true"), 4, "unknown key `shadows`"),
+        ("skybox = ['crate', 'crate']", 1, "six square faces"),
         (&point.repeat(17), 49, "limit of 16 lights"),
     ] {
         let error = load(text).unwrap_err().to_string();
@@ -154,7 +156,8 @@ fn a_written_scene_reads_back_the_same_from_another_folder() {
     let moved = again.objects.last_mut().unwrap();
     assert!(moved.mesh.spec.name.contains("../../old"), "{}", moved.mesh.spec.name);
     moved.mesh = scene.objects.last().unwrap().mesh.clone();
-    assert_eq!(again, scene);
+    assert_eq!(again.skybox.take().unwrap().images, ["compass"]);
+    assert_eq!(again, Scene { skybox: None, ..scene });
 }
 
 proptest! {

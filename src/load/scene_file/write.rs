@@ -8,7 +8,7 @@ use glm::Vec3;
 use super::VERSION;
 use crate::load::Loader;
 use crate::load::catalog::Kind;
-use crate::scene::{LightOptions, ModelSpec, Named, Scene, SceneObject, UniformValue};
+use crate::scene::{Attachment, LightOptions, ModelSpec, Named, Scene, SceneObject, UniformValue};
 
 /// The text of a file in `folder` that shows at time 0 what `scene` shows at `time`.
 pub(crate) fn write(scene: &Scene, time: f64, folder: &Path) -> String {
@@ -17,6 +17,11 @@ pub(crate) fn write(scene: &Scene, time: f64, folder: &Path) -> String {
     file.key("version", VERSION);
     file.reference("shader", Kind::Shader, &scene.shader);
     file.vector("background", &scene.background);
+    if let Some(skybox) = &scene.skybox {
+        let images: Vec<String> =
+            skybox.images.iter().map(|image| file.name_or_path(Kind::Texture, image)).collect();
+        file.key("skybox", format_args!("[{}]", images.join(", ")));
+    }
     file.vector("ambient", &scene.ambient);
     file.choice("specular", scene.specular);
     file.key("markers", scene.markers);
@@ -50,7 +55,7 @@ pub(crate) fn write(scene: &Scene, time: f64, folder: &Path) -> String {
     file.number("far", camera.far);
 
     scene.objects.iter().for_each(|object| file.object(object, time));
-    file.lights(scene);
+    file.lights(scene, time);
 
     if !scene.uniforms.is_empty() {
         file.header("[uniforms]");
@@ -58,7 +63,7 @@ pub(crate) fn write(scene: &Scene, time: f64, folder: &Path) -> String {
     for (name, value) in &scene.uniforms {
         match value {
             UniformValue::Numbers(numbers) => file.numbers(&quoted(name), numbers),
-            UniformValue::Image { name: image, .. } => file.reference(&quoted(name), Kind::Texture, image),
+            UniformValue::Image(texture) => file.reference(&quoted(name), Kind::Texture, &texture.name),
         }
     }
     if !scene.binds.is_empty() {
@@ -99,15 +104,19 @@ impl Writer<'_> {
         self.key(key, quoted(value.name()));
     }
 
-    /// A built-in name, or a path from the current folder as seen from the file's.
     fn reference(&mut self, key: &str, kind: Kind, text: &str) {
+        self.key(key, self.name_or_path(kind, text));
+    }
+
+    /// A built-in name, or a path from the current folder as seen from the file's, in quotes.
+    fn name_or_path(&self, kind: Kind, text: &str) -> String {
         let loader = Loader::default();
         if loader.is_name(kind, text) {
-            return self.key(key, quoted(text));
+            return quoted(text);
         }
         let path =
             relative(Path::new(text), self.folder).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-        self.key(key, quoted(&if loader.is_name(kind, &path) { format!("./{path}") } else { path }));
+        quoted(&if loader.is_name(kind, &path) { format!("./{path}") } else { path })
     }
 
     fn object(&mut self, object: &SceneObject, time: f64) {
@@ -122,32 +131,42 @@ impl Writer<'_> {
         self.vector("rotate", &object.angles(time));
         self.vector("translate", &object.translate);
         self.vector("spin", &object.spin);
-        let material = &object.material;
+        let mut material = object.material.clone();
         for (key, color) in
-            [("material.ka", material.ka), ("material.kd", material.kd), ("material.ks", material.ks)]
+            [("ka", material.ka), ("kd", material.kd), ("ks", material.ks), ("ke", material.ke)]
         {
-            color.iter().for_each(|color| self.vector(key, color));
+            color.iter().for_each(|color| self.vector(&format!("material.{key}"), color));
         }
-        material.ns.iter().for_each(|&ns| self.number("material.ns", ns));
+        for (key, number) in
+            [("ns", material.ns), ("opacity", material.opacity), ("bump_scale", material.bump_scale)]
+        {
+            number.iter().for_each(|&number| self.number(&format!("material.{key}"), number));
+        }
+        material.back_faces.iter().for_each(|&choice| self.choice("material.back_faces", choice));
+        for (key, map) in material.maps_mut() {
+            map.iter()
+                .for_each(|texture| self.reference(&format!("material.{key}"), Kind::Texture, &texture.name));
+        }
     }
 
-    fn lights(&mut self, scene: &Scene) {
+    fn lights(&mut self, scene: &Scene, time: f64) {
+        let turned = |vector: &Vec3, options: &LightOptions| (options.turn(time) * vector.push(0.0)).xyz();
         for light in &scene.directional_lights {
             self.header("[[directional_light]]");
-            self.vector("direction", &light.direction);
+            self.vector("direction", &turned(&light.direction, &light.options));
             self.vector("radiance", &light.radiance);
             self.light_options(&light.options);
         }
         for light in &scene.point_lights {
             self.header("[[point_light]]");
-            self.vector("position", &light.position);
+            self.vector("position", &turned(&light.position, &light.options));
             self.vector("intensity", &light.intensity);
             self.light_options(&light.options);
         }
         for light in &scene.spot_lights {
             self.header("[[spot_light]]");
-            self.vector("position", &light.position);
-            self.vector("direction", &light.direction);
+            self.vector("position", &turned(&light.position, &light.options));
+            self.vector("direction", &turned(&light.direction, &light.options));
             self.vector("intensity", &light.intensity);
             self.number("cutoff_start", light.cutoff_start);
             self.number("total_width", light.total_width);
@@ -155,10 +174,32 @@ impl Writer<'_> {
         }
     }
 
+    /// Only those that are not at their defaults.
     fn light_options(&mut self, options: &LightOptions) {
-        if !options.enabled {
-            self.key("enabled", false);
+        let default = LightOptions::default();
+        for (key, flag, default) in
+            [("enabled", options.enabled, default.enabled), ("shadows", options.shadows, default.shadows)]
+        {
+            if flag != default {
+                self.key(key, flag);
+            }
         }
+        match options.attach {
+            Attachment::World => {}
+            Attachment::Camera => self.key("attach", quoted("camera")),
+            Attachment::Object(index) => self.key("attach", index + 1),
+        }
+        let vectors = [
+            ("orbit", options.orbit, default.orbit),
+            ("ambient", options.ambient, default.ambient),
+            ("attenuation", options.attenuation, default.attenuation),
+        ];
+        vectors
+            .iter()
+            .filter(|(_, vector, default)| vector != default)
+            .for_each(|(key, vector, _)| self.vector(key, vector));
+        options.specular.iter().for_each(|color| self.vector("specular", color));
+        options.exponent.iter().for_each(|&exponent| self.number("exponent", exponent));
     }
 }
 

@@ -6,15 +6,18 @@
 mod cone;
 mod surface;
 mod suspects;
+mod technique;
 
 use glm::DVec3;
 
 use self::Slip::*;
 pub(crate) use self::surface::Surface;
-pub(crate) use self::suspects::{Suspect, ambient_suspects, light_suspects};
+pub(crate) use self::suspects::{Suspect, ambient_suspects, light_suspects, technique_suspects};
+pub(crate) use self::technique::Technique;
 use super::lighting::{Form, Lamp, Material, mirror};
+use super::sampler::Samplers;
 use super::view::View;
-use crate::scene::{LightKind, Specular};
+use crate::scene::{Frame, LightKind, Scene, Specular};
 
 /// One step of a shader, done another way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +56,10 @@ pub(crate) enum Slip {
     DegreesAsRadians, RadiansTwice, DegreesAsCosines, RadiansAsCosines, HalfAngles, AnglesSwapped,
     InnerTestFirst, OuterTestFirst, HardAtOuter, HardAtInner, HardInMiddle,
     NoUpperClamp, NoLowerClamp, RampReversed, RampFromAxis, RampSquared, AnyRamp,
+
+    // The later exercises: see `technique`.
+    BandOrder, BlendClamped, BlendSigned, ColorsSwapped, VFlipped, UvSwapped, Unlit,
+    NotUnpacked, HandIgnored, HandReversed, FrameIgnored, FrameTransposed, LookUpNormal,
 }
 
 /// A set of slips.
@@ -70,6 +77,10 @@ impl Slips {
 
     pub fn and(self, other: Self) -> Self {
         Self(self.0 | other.0)
+    }
+
+    fn without(self, slip: Slip) -> Self {
+        Self(self.0 & !(1 << slip as u32))
     }
 
     /// The value that goes with the first of these slips that is in the set.
@@ -90,14 +101,22 @@ impl Term {
 }
 
 /// What a shader is fed, apart from the surface.
-#[derive(Clone, Debug)]
 pub(crate) struct Setting {
+    pub scene: Scene,
+    samplers: Samplers,
     pub view: View,
     pub ambient: DVec3,
     /// At most one of each kind.
     pub lamps: Vec<Lamp>,
     /// Whether the light is meant to be summed at the vertices.
     pub per_vertex: bool,
+}
+
+impl Setting {
+    pub fn new(scene: Scene, frame: &Frame, per_vertex: bool) -> Self {
+        let (view, lamps) = (View::new(&scene.camera, frame), Lamp::all(&scene, frame.time).collect());
+        Self { view, ambient: scene.ambient.cast(), lamps, per_vertex, samplers: Samplers::default(), scene }
+    }
 }
 
 /// One light's code: a right form, and the slips in its diffuse and its specular term.

@@ -1,14 +1,17 @@
 //! A triangle, as a right or a wrong vertex shader hands it on.
 
-use glm::{DMat3, DMat4, DVec3};
+use glm::{DMat3, DMat4, DVec3, DVec4};
 
 use super::Slip::*;
 use super::Slips;
-use crate::reference::raster::Fragment;
+use crate::reference::raster::{Fragment, Raster};
 
 /// A triangle. Each matrix of three vectors has a corner in each column.
 #[derive(Clone, Debug)]
 pub(crate) struct Surface {
+    pub fragment: Fragment,
+    /// In world space, with the hand of the texture in w. Only under a normal map.
+    tangents: Option<[DVec4; 3]>,
     object_positions: DMat3,
     object_normals: DMat3,
     /// To world space and to eye space.
@@ -24,7 +27,12 @@ struct Space {
 }
 
 impl Surface {
-    pub fn new(fragment: &Fragment, object_to_world: &DMat4, world_to_eye: &DMat4) -> Self {
+    pub fn new(raster: &Raster<'_>, fragment: Fragment) -> Self {
+        let (placement, mesh) =
+            (&raster.placements[fragment.object], &raster.scene.objects[fragment.object].mesh);
+        let tangent = |tangent: DVec4| {
+            (placement.to_world * tangent.xyz().push(0.0)).xyz().normalize().push(tangent.w * placement.hand)
+        };
         let object_positions = DMat3::from_columns(&fragment.corners.map(|corner| corner.object_position));
         let space = |matrix: DMat4| {
             let (linear, translation) = (glm::mat4_to_mat3(&matrix), matrix.column(3).xyz());
@@ -34,8 +42,22 @@ impl Surface {
         Self {
             object_positions,
             object_normals: DMat3::from_columns(&fragment.corners.map(|corner| corner.object_normal)),
-            spaces: [*object_to_world, world_to_eye * object_to_world].map(space),
+            spaces: [placement.to_world, raster.view.world_to_eye * placement.to_world].map(space),
+            tangents: fragment
+                .material
+                .map_normal
+                .as_ref()
+                .map(|_| fragment.corners.map(|corner| tangent(mesh.tangents()[corner.vertex].cast()))),
+            fragment,
         }
+    }
+
+    /// The unit tangent at `weights`, in world space, and its hand.
+    pub(super) fn tangent(&self, weights: DVec3) -> (DVec3, f64) {
+        let blended = self
+            .tangents
+            .map_or(DVec4::new(1.0, 0.0, 0.0, 1.0), |corners| glm::DMat4x3::from_columns(&corners) * weights);
+        (blended.xyz().normalize(), blended.w.signum())
     }
 
     pub(super) fn positions(&self, slips: Slips) -> &DMat3 {

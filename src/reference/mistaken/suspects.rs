@@ -4,7 +4,7 @@
 //! the one that comes first in that file is named, and the other is mentioned.
 
 use super::Slip::{self, *};
-use super::Slips;
+use super::{Slips, Technique};
 use crate::scene::LightKind;
 
 /// One way to make one mistake.
@@ -130,6 +130,36 @@ pub(crate) fn light_suspects(kind: LightKind, per_vertex: bool) -> Vec<Suspect> 
         }
     }
     suspects
+}
+
+/// The ways to get one of the later exercises wrong.
+#[rustfmt::skip]
+pub(crate) fn technique_suspects(technique: Technique) -> Vec<Suspect> {
+    let own: &[(&str, &[Slip])] = match technique {
+        Technique::Toon => &[("toon-band-order", &[BandOrder])],
+        Technique::Gooch => &[("gooch-colors-swapped", &[ColorsSwapped]), ("gooch-blend-range", &[BlendSigned])],
+        Technique::Texture => &[
+            ("texture-coordinates", &[VFlipped]), ("texture-coordinates", &[UvSwapped]), ("texture-times-kd", &[WithKd]),
+            ("texture-unlit", &[Unlit]), ("wrong-coefficient", &[WithKa]),
+        ],
+        Technique::NormalMap => &[
+            ("normal-map-not-unpacked", &[NotUnpacked]), ("tangent-frame", &[FrameIgnored]), ("tangent-frame", &[FrameTransposed]),
+            ("bitangent-sign", &[HandIgnored]), ("bitangent-sign", &[HandReversed]), ("bitangent-sign", &[HandIgnored, HandReversed]),
+            ("texture-coordinates", &[VFlipped]),
+        ],
+        Technique::Reflection => &[
+            ("reflection-in-eye-space", &[NormalInEye, PositionInEye, ViewerAtOrigin]), ("reflection-by-normal", &[LookUpNormal]),
+            ("reflection-by-normal", &[LookUpNormal, NormalInEye]), ("reflect-sign", &[MirrorReversed]),
+            ("view-vector", &[ViewerAtOrigin]), ("view-vector", &[ViewFromOrigin]),
+            ("mixed-spaces", &[PositionInEye, ViewerAtOrigin]), ("mixed-spaces", &[NormalInEye, PositionInEye]),
+        ],
+    };
+    let shared: &[(&str, &[Slip])] = &[
+        ("not-implemented", &[Absent]), ("normal-not-normalized", &[NormalRaw]), ("normal-matrix", &[NormalByModelMatrix]),
+        ("mixed-spaces", &[NormalInEye]), ("mixed-spaces", &[LightInEye]), ("mixed-spaces", &[NormalInObject]),
+        ("light-direction-sign", &[LightReversed]), ("light-direction-not-normalized", &[LightRaw]), ("per-vertex", &[OtherStage]),
+    ];
+    own.iter().chain(shared).map(|&(mistake, slips)| Suspect { mistake, slips: [Slips::of(slips); 2] }).collect()
 }
 
 impl Suspect {

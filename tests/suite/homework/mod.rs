@@ -2,5 +2,6 @@
 
 pub mod answer;
 mod commands;
+mod later;
 mod right;
 mod wrong;

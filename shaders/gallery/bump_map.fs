@@ -1,0 +1,21 @@
+#version 330 core
+// A height map tilts the normal. The surface itself stays where it is.
+
+#include "surface.glsl"
+
+uniform sampler2D mapBump;
+uniform vec4 mapBumpTransform;
+uniform float bumpMultiplier;  // the material's own
+
+#pragma shadelab param depth 0 0.2
+uniform float depth = 0.05;  // from black to white, as a share of the map's width
+
+void main()
+{
+    vec2 uv = Placed(iTexCoord, mapBumpTransform), texel = 1.0 / vec2(textureSize(mapBump, 0));
+    vec2 rise = vec2(texture(mapBump, uv + vec2(texel.x, 0.0)).r - texture(mapBump, uv - vec2(texel.x, 0.0)).r,
+                     texture(mapBump, uv + vec2(0.0, texel.y)).r - texture(mapBump, uv - vec2(0.0, texel.y)).r);
+    vec2 slope = depth * bumpMultiplier * rise / (2.0 * texel);
+    // The normal of z = h(u, v) leans away from where it rises.
+    FragColor = Shade(normalize(TangentFrame() * vec3(-slope, 1.0)));
+}

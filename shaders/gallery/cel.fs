@@ -1,0 +1,17 @@
+#version 330 core
+// Toon shading, inked where the surface turns away from the viewer.
+
+#include "surface.glsl"
+#include "toon_bands.glsl"
+
+#pragma shadelab param outline 0 1
+#pragma shadelab param inkColor
+uniform float outline = 0.3;  // the |N·V| below which it is ink
+uniform vec3 inkColor = vec3(0.0);
+
+void main()
+{
+    vec3 N = SurfaceNormal();
+    vec3 paint = KdAt(iTexCoord) * ToonTone(dot(N, ToKeyLight()));
+    FragColor = vec4(abs(dot(N, ToViewer())) < outline ? inkColor : paint, 1.0);
+}

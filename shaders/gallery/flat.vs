@@ -1,0 +1,4 @@
+#version 330 core
+// The full model, with one shade for each triangle.
+
+#include "surface_vertex.glsl"

@@ -1,0 +1,4 @@
+#version 330 core
+// The full model, with up to 16 lights, summed at each vertex.
+
+#include "lit_sides.glsl"

@@ -1,0 +1,30 @@
+#version 330 core
+// The full model, with up to 16 lights, summed at each vertex.
+
+#include "phong_model.glsl"
+
+layout (location = 0) in vec3 Position;
+layout (location = 1) in vec3 Normal;
+layout (location = 2) in vec2 TexCoord;
+
+uniform mat4 MVP;
+uniform mat4 worldMatrix;
+uniform mat3 worldNormalMatrix;
+
+// Which side is seen is not known until the triangle is, so both are lit: front, then back.
+out vec3 iDiffuse[2];
+out vec3 iSpecular[2];
+out vec2 iUv;
+
+void main()
+{
+    gl_Position = MVP * vec4(Position, 1.0);
+    iUv = TexCoord;
+
+    vec3 P = (worldMatrix * vec4(Position, 1.0)).xyz;
+    vec3 N = normalize(worldNormalMatrix * Normal);
+    Illuminate(P, N, iDiffuse[0], iSpecular[0]);
+    iDiffuse[1] = iSpecular[1] = vec3(0.0);
+    if (twoSided)
+        Illuminate(P, -N, iDiffuse[1], iSpecular[1]);
+}

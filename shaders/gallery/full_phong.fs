@@ -1,0 +1,10 @@
+#version 330 core
+// The full model, with up to 16 lights, summed at each fragment.
+// The sum itself is Illuminate(), in shaders/lib/phong_model.glsl.
+
+#include "surface.glsl"
+
+void main()
+{
+    FragColor = Shade(SurfaceNormal());
+}

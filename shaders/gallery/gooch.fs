@@ -1,0 +1,17 @@
+#version 330 core
+// Warm toward the light and cool away from it, so that no side is lost in the dark.
+
+#include "surface.glsl"
+
+#pragma shadelab param warmColor
+#pragma shadelab param coolColor
+uniform vec3 warmColor = vec3(0.95, 0.75, 0.25);
+uniform vec3 coolColor = vec3(0.1, 0.15, 0.55);
+
+void main()
+{
+    vec3 N = SurfaceNormal(), L = ToKeyLight();
+    // Unlike diffuse light, this uses the whole range of N·L.
+    vec3 tone = mix(coolColor, warmColor, 0.5 + 0.5 * dot(N, L));
+    FragColor = vec4(tone + KsAt(iTexCoord) * Highlight(N, L, ToViewer()) * step(0.0, dot(N, L)), 1.0);
+}

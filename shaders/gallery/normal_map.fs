@@ -1,0 +1,17 @@
+#version 330 core
+// A texture holds the normal, in tangent space, so a coarse mesh is lit as a fine one.
+
+#include "surface.glsl"
+
+uniform sampler2D mapNormal;
+uniform bool hasMapNormal;
+uniform vec4 mapNormalTransform;
+uniform float bumpMultiplier;
+
+void main()
+{
+    // A texel holds 0 to 1, and stands for -1 to 1.
+    vec3 local = 2.0 * texture(mapNormal, Placed(iTexCoord, mapNormalTransform)).rgb - 1.0;
+    local = hasMapNormal ? vec3(bumpMultiplier * local.xy, local.z) : vec3(0.0, 0.0, 1.0);
+    FragColor = Shade(normalize(TangentFrame() * local));
+}

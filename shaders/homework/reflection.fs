@@ -1,0 +1,19 @@
+#version 330 core
+// Exercise `reflection`: a mirror that shows the sky.
+// Write where it says TODO. Stuck? Run `shadelab hint reflection`.
+
+// The surface, in EYE space, where the viewer is at the origin.
+in vec3 iPosEye;
+in vec3 iNormalEye;
+
+uniform mat4 viewMatrix;             // world space to eye space
+uniform samplerCube environmentMap;  // the sky's colour, by direction in WORLD space
+uniform vec3 Kd;                     // only for the flat colour that the stub starts with
+
+out vec4 FragColor;
+
+void main()
+{
+    // TODO: the colour of the sky that a mirror here would show to the viewer.
+    FragColor = vec4(Kd, 1.0);
+}

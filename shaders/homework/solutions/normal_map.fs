@@ -1,0 +1,30 @@
+#version 330 core
+// A solution to the exercise `normal_map`.
+
+in vec3 iNormalWorld;  // in world space; blending has shortened it
+// xyz is the way u grows, in world space. v grows along w * cross(normal, xyz), where w is 1 or -1.
+in vec4 iTangentWorld;
+in vec2 iTexCoord;
+
+// Normals in TANGENT space: x along u, y along v, z out of the surface. Each is stored as 0 to 1.
+uniform sampler2D mapNormal;
+
+uniform vec3 Ka;
+uniform vec3 Kd;
+uniform vec3 ambientLight;
+uniform vec3 dirLightDir;  // the way the light travels, in WORLD space, of any length
+uniform vec3 dirLightRadiance;
+
+out vec4 FragColor;
+
+void main()
+{
+    vec3 local = 2.0 * texture(mapNormal, iTexCoord).rgb - 1.0;
+    vec3 up = normalize(iNormalWorld);
+    vec3 T = normalize(iTangentWorld.xyz);
+    vec3 B = iTangentWorld.w * cross(up, T);
+    vec3 N = normalize(mat3(T, B, up) * local);
+
+    vec3 L = normalize(-dirLightDir);
+    FragColor = vec4(Ka * ambientLight + dirLightRadiance * Kd * max(0.0, dot(N, L)), 1.0);
+}

@@ -1,0 +1,16 @@
+#version 330 core
+// Exercise `toon`: three flat bands of colour.
+// Write where it says TODO. Stuck? Run `shadelab hint toon`.
+
+in vec3 iNormalWorld;  // in world space; blending has shortened it
+
+uniform vec3 Kd;           // the colour of the brightest band
+uniform vec3 dirLightDir;  // the way the light travels, in WORLD space, of any length
+
+out vec4 FragColor;
+
+void main()
+{
+    // TODO: use Kd where N·L is above 0.95, 0.6 of Kd where it is above 0.5, and 0.2 of Kd elsewhere.
+    FragColor = vec4(Kd, 1.0);
+}

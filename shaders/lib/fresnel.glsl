@@ -1,0 +1,23 @@
+// The share of unpolarised light that a smooth surface mirrors, at a cosine c from its normal.
+
+// For a clear material whose index, beside that of what the light comes through, is n.
+// It is 1 where no light can get in.
+float Fresnel(float c, float n)
+{
+    float g2 = n * n + c * c - 1.0;
+    if (g2 <= 0.0)
+        return 1.0;
+    float g = sqrt(g2), across = (g - c) / (g + c), along = (n * n * c - g) / (n * n * c + g);
+    return 0.5 * (across * across + along * along);
+}
+
+// For a metal, whose index is the complex number n + ik; one for each of red, green and blue.
+vec3 Fresnel(float c, vec3 n, vec3 k)
+{
+    // As above, with g = u + iv and the index squared = re + i·im.
+    vec3 re = n * n - k * k, im = 2.0 * n * k, g2 = re + c * c - 1.0, size = sqrt(g2 * g2 + im * im);
+    vec3 u = sqrt(max(vec3(0.0), 0.5 * (size + g2))), v = sqrt(max(vec3(0.0), 0.5 * (size - g2)));
+    vec3 across = ((u - c) * (u - c) + v * v) / ((u + c) * (u + c) + v * v);
+    vec3 along = ((re * c - u) * (re * c - u) + (im * c - v) * (im * c - v)) / ((re * c + u) * (re * c + u) + (im * c + v) * (im * c + v));
+    return 0.5 * (across + along);
+}

@@ -1,0 +1,32 @@
+// The full Phong model's sum over the lights, for whichever stage wants it.
+
+#include "lights.glsl"
+#include "material.glsl"
+
+uniform bool usePhongSpecular;  // the mirror vector, or else the half vector
+
+float Highlight(vec3 N, vec3 L, vec3 V)
+{
+    return pow(max(0.0, usePhongSpecular ? dot(reflect(-L, N), V) : dot(N, normalize(L + V))), Ns);
+}
+
+// The light at P, still to be multiplied by Kd and by Ks. N is a unit vector.
+void Illuminate(vec3 P, vec3 N, out vec3 diffuse, out vec3 specular)
+{
+    vec3 V = normalize(cameraPos - P);
+    diffuse = specular = vec3(0.0);
+    for (int i = 0; i < sceneLightCount; i++) {
+        vec3 L = ToLight(i, P);
+        if (dot(N, L) <= 0.0)
+            continue;  // the light is behind the surface
+        float share = Reach(i, P) * Unshadowed(i, P, N);
+        diffuse += share * sceneLights[i].diffuse * dot(N, L);
+        specular += share * sceneLights[i].specular * Highlight(N, L, V);
+    }
+}
+
+// The colour of a surface under that light.
+vec4 Reflect(vec3 diffuse, vec3 specular, vec2 uv)
+{
+    return vec4(Ke + Ka * AmbientLight() + KdAt(uv) * diffuse + KsAt(uv) * specular, opacity);
+}

@@ -1,0 +1,45 @@
+// The surface at this fragment, in world space, as surface_vertex.glsl hands it on.
+
+#include "phong_model.glsl"
+
+in vec3 iPosWorld;
+in vec3 iNormalWorld;
+in vec4 iTangentWorld;
+in vec2 iTexCoord;
+
+uniform mat4 worldMatrix;
+
+out vec4 FragColor;
+
+vec3 SurfaceNormal()
+{
+    return normalize(twoSided && !gl_FrontFacing ? -iNormalWorld : iNormalWorld);
+}
+
+vec3 ToViewer()
+{
+    return normalize(cameraPos - iPosWorld);
+}
+
+// Takes tangent space to world space: x is the way u grows, y the way v grows, and z the normal.
+mat3 TangentFrame()
+{
+    vec3 N = normalize(iNormalWorld);
+    vec3 T = normalize(iTangentWorld.xyz - N * dot(N, iTangentWorld.xyz));  // blending tilts it
+    return mat3(T, cross(N, T) * sign(iTangentWorld.w), SurfaceNormal());
+}
+
+// The unit vector to the object's strongest light, or to the viewer if it has none.
+vec3 ToKeyLight()
+{
+    int key = KeyLight(worldMatrix[3].xyz);
+    return key < 0 ? ToViewer() : ToLight(key, iPosWorld);
+}
+
+// The full model's colour, if the unit normal here were N.
+vec4 Shade(vec3 N)
+{
+    vec3 diffuse, specular;
+    Illuminate(iPosWorld, N, diffuse, specular);
+    return Reflect(diffuse, specular, iTexCoord);
+}

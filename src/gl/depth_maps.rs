@@ -1,0 +1,94 @@
+//! Depth pictures that a shader can compare with: shadow maps.
+
+use glow::{HasContext, PixelUnpackData};
+
+use super::Gl;
+use super::texture::Texture;
+
+/// An array texture of depths, and a framebuffer object that draws into its layers.
+pub(crate) struct DepthMaps {
+    gl: Gl,
+    texture: Texture,
+    framebuffer: Option<glow::Framebuffer>,
+    pub layers: usize,
+}
+
+impl DepthMaps {
+    /// Texels along a side of each layer.
+    pub const SIDE: u32 = 1024;
+
+    pub fn new(gl: &Gl, layers: usize) -> Self {
+        let texture = Texture::new(&gl.0.context, glow::TEXTURE_2D_ARRAY);
+        // A look-up compares with four texels, and blends the four answers.
+        texture.set(glow::TEXTURE_COMPARE_MODE, glow::COMPARE_REF_TO_TEXTURE);
+        [glow::TEXTURE_MIN_FILTER, glow::TEXTURE_MAG_FILTER]
+            .into_iter()
+            .for_each(|filter| texture.set(filter, glow::LINEAR));
+        [glow::TEXTURE_WRAP_S, glow::TEXTURE_WRAP_T]
+            .into_iter()
+            .for_each(|wrap| texture.set(wrap, glow::CLAMP_TO_EDGE));
+        let (side, format) = (Self::SIDE as i32, glow::DEPTH_COMPONENT24 as i32);
+        // SAFETY: see the module. No data is read.
+        let framebuffer = unsafe {
+            let nothing = PixelUnpackData::Slice(None);
+            gl.raw().tex_image_3d(
+                glow::TEXTURE_2D_ARRAY,
+                0,
+                format,
+                side,
+                side,
+                layers as i32,
+                0,
+                glow::DEPTH_COMPONENT,
+                glow::FLOAT,
+                nothing,
+            );
+            gl.raw().create_framebuffer().ok()
+        };
+        Self { gl: gl.clone(), texture, framebuffer, layers }
+    }
+
+    /// Clears a layer and runs `draw` into it. What was being drawn into before then is again.
+    pub fn draw_into(&self, layer: usize, draw: impl FnOnce()) {
+        let (gl, mut viewport) = (self.gl.raw(), [0; 4]);
+        // SAFETY: see the module. A viewport is four integers.
+        unsafe {
+            let (target, is_scissored) = (
+                gl.get_parameter_framebuffer(glow::DRAW_FRAMEBUFFER_BINDING),
+                gl.is_enabled(glow::SCISSOR_TEST),
+            );
+            gl.get_parameter_i32_slice(glow::VIEWPORT, &mut viewport);
+
+            gl.bind_framebuffer(glow::FRAMEBUFFER, self.framebuffer);
+            gl.framebuffer_texture_layer(
+                glow::FRAMEBUFFER,
+                glow::DEPTH_ATTACHMENT,
+                self.texture.id,
+                0,
+                layer as i32,
+            );
+            gl.draw_buffer(glow::NONE);
+            gl.read_buffer(glow::NONE);
+            gl.viewport(0, 0, Self::SIDE as i32, Self::SIDE as i32);
+            gl.disable(glow::SCISSOR_TEST);
+            gl.clear(glow::DEPTH_BUFFER_BIT);
+            draw();
+
+            gl.bind_framebuffer(glow::FRAMEBUFFER, target);
+            gl.viewport(viewport[0], viewport[1], viewport[2], viewport[3]);
+            self.gl.switch(glow::SCISSOR_TEST, is_scissored);
+        }
+    }
+
+    pub fn bind(&self, unit: u32) {
+        self.gl.select_unit(unit);
+        self.texture.bind();
+    }
+}
+
+impl Drop for DepthMaps {
+    fn drop(&mut self) {
+        // SAFETY: see the module.
+        self.framebuffer.into_iter().for_each(|id| unsafe { self.gl.raw().delete_framebuffer(id) });
+    }
+}

@@ -1,0 +1,68 @@
+//! Shadow maps: the scene's depth, as each light sees it.
+
+use glm::{Mat4, Vec3};
+
+use super::{Helpers, parts};
+use crate::gl::{DepthMaps, Gl};
+use crate::scene::{Frame, LightKind, PlacedLight, Scene};
+use crate::shaderprog::{Shadow, Shadows};
+
+/// A surface would shadow itself wherever its depth is rounded the wrong way, in stripes known as
+/// acne. So it is pushed back by as much as it slopes over the filter's reach, in texels.
+const SLOPE_BIAS: f32 = 4.0;
+
+/// The widest that a spot light's map sees, in degrees from its axis.
+const WIDEST: f32 = 75.0;
+
+/// Draws a map for each light that casts shadows. `None` if none does.
+pub(super) fn draw(gl: &Gl, scene: &Scene, helpers: &Helpers, frame: &Frame) -> Option<Shadows> {
+    let count = scene.lights(frame.time).filter(PlacedLight::casts_shadows).count();
+    let maps = (count > 0 && !scene.objects.is_empty()).then(|| helpers.depth_maps(gl, count))?;
+    let corners: Vec<Vec3> = scene.objects.iter().flat_map(|object| object.box_corners(frame.time)).collect();
+    let mut layers = 0..;
+    let shadow = |light: PlacedLight| {
+        let layer = light.casts_shadows().then(|| layers.next())??;
+        let (world_to_clip, width) = light_camera(&light, &corners);
+        Some(Shadow { layer, world_to_clip, texel: width / DepthMaps::SIDE as f32 })
+    };
+    let of_light: Vec<Option<Shadow>> = scene.lights(frame.time).map(shadow).collect();
+
+    let shader = &helpers.fill_color;
+    shader.base().bind();
+    gl.polygon_offset(glow::POLYGON_OFFSET_FILL, Some(SLOPE_BIAS));
+    for shadow in of_light.iter().flatten() {
+        maps.draw_into(shadow.layer, || {
+            for (object, sub_mesh, _) in parts(scene).filter(|(.., material)| material.opacity >= 1.0) {
+                shader.set_uniforms(shadow.world_to_clip * object.world_matrix(frame.time), Vec3::zeros());
+                shader.base().draw(&object.mesh, sub_mesh, &Vec3::zeros());
+            }
+        });
+    }
+    gl.polygon_offset(glow::POLYGON_OFFSET_FILL, None);
+    shader.base().unbind();
+    Some(Shadows { maps, of_light })
+}
+
+/// A camera at the light that just takes in `corners`, and the width of its view.
+fn light_camera(light: &PlacedLight, corners: &[Vec3]) -> (Mat4, f32) {
+    let axis = light.direction.normalize();
+    let view = glm::look_at(
+        &light.position,
+        &(light.position + axis),
+        &if axis.y.abs() < 0.9 { Vec3::y() } else { Vec3::z() },
+    );
+    let seen = corners.iter().map(|corner| (view * corner.push(1.0)).xyz());
+    let (low, high) = seen
+        .fold((Vec3::repeat(f32::MAX), Vec3::repeat(f32::MIN)), |(low, high), p| (low.inf(&p), high.sup(&p)));
+    let margin = 0.01 * (high - low).max();
+    let (low, high) = (low.add_scalar(-margin), high.add_scalar(margin));
+    if light.kind == LightKind::Directional {
+        return (glm::ortho(low.x, high.x, low.y, high.y, -high.z, -low.z) * view, (high - low).xy().max());
+    }
+    let half_angle = (light.cone[1].min(WIDEST) + 1.0).to_radians();
+    let far = (-low.z).max(margin);
+    (
+        glm::perspective(1.0, 2.0 * half_angle, (-high.z).clamp(far / 200.0, far / 2.0), far) * view,
+        2.0 * half_angle.tan(),
+    )
+}

@@ -1,0 +1,129 @@
+//! Telling the student what the scene has that their shader does not read.
+
+use super::{ShaderProg, names};
+use crate::diagnostic::Diagnostic;
+use crate::gl::GlslType;
+use crate::scene::{BackFaces, LightKind, LightOptions, Named, PhongMaterial, Scene, UniformValue};
+
+impl ShaderProg {
+    /// The kinds of light that the shader reads.
+    pub(crate) fn light_kinds(&self) -> Vec<LightKind> {
+        names::LIGHT_UNIFORMS
+            .iter()
+            .filter(|(_, names)| self.reads_every_light() || self.reads(names))
+            .map(|(kind, _)| *kind)
+            .collect()
+    }
+
+    /// Notes on the lights of `scene` that cannot show, since the shader does not read them.
+    pub(crate) fn unread_lights(&self, scene: &Scene) -> Vec<Diagnostic> {
+        let counts = [scene.directional_lights.len(), scene.point_lights.len(), scene.spot_lights.len()];
+        let (shader, read) = (self.source.name(), self.light_kinds());
+        let kinds = || {
+            LightKind::NAMES
+                .iter()
+                .zip(counts)
+                .map(|(&(name, kind), count)| (name, count, read.contains(&kind)))
+        };
+        let unread: Vec<&str> =
+            kinds().filter(|&(_, count, is_read)| count > 0 && !is_read).map(|(name, ..)| name).collect();
+        let mut notes = Vec::new();
+        if let Some((last, others)) = unread.split_last() {
+            let kinds = if others.is_empty() {
+                (*last).to_owned()
+            } else {
+                format!("{} or {last}", others.join(", "))
+            };
+            notes.push(format!("{shader} does not read the scene's {kinds} light, so it does not show"));
+        }
+        for (kind, count, _) in
+            kinds().filter(|&(_, count, is_read)| count > 1 && is_read && !self.reads_every_light())
+        {
+            notes.push(format!("the scene has {count} {kind} lights, and {shader} reads only the first; `full_phong` reads all"));
+        }
+        notes.into_iter().map(Diagnostic::note).collect()
+    }
+
+    /// Notes on what the scene has and the shader ignores, and on textures that cannot show.
+    pub(crate) fn unread_features(&self, scene: &Scene) -> Vec<Diagnostic> {
+        let materials: Vec<_> = scene
+            .objects
+            .iter()
+            .flat_map(|object| {
+                object.mesh.sub_meshes().iter().map(move |part| (object, object.material_of(part)))
+            })
+            .collect();
+        let any_material =
+            |has: fn(&PhongMaterial) -> bool| materials.iter().any(|(_, material)| has(material));
+        let any_light = |has: fn(&LightOptions) -> bool| scene.lights(0.0).any(|light| has(&light.options));
+        let features = [
+            ("emission", "Ke", any_material(|material| material.ke != glm::Vec3::zeros())),
+            ("opacity", "opacity", any_material(|material| material.opacity < 1.0)),
+            (
+                "two-sided lighting",
+                "twoSided",
+                any_material(|material| material.back_faces == BackFaces::Lit),
+            ),
+            ("shadows", "shadowMaps", any_light(|light| light.shadows)),
+            (
+                "distance terms",
+                "sceneLights[].attenuation",
+                any_light(|light| light.attenuation != glm::Vec3::z()),
+            ),
+            ("spot exponent", "sceneLights[].cone", any_light(|light| light.exponent.is_some())),
+            (
+                "lights' own ambient colours",
+                "sceneLights[].ambient",
+                any_light(|light| light.ambient != glm::Vec3::zeros()),
+            ),
+            (
+                "lights' own specular colours",
+                "sceneLights[].specular",
+                any_light(|light| light.specular.is_some()),
+            ),
+        ];
+        let (shader, mut notes) = (self.source.name(), Vec::new());
+        let ignored: Vec<&str> = features
+            .iter()
+            .filter(|(_, uniform, is_there)| *is_there && !self.reads(&[uniform]))
+            .map(|(name, ..)| *name)
+            .collect();
+        if !ignored.is_empty() {
+            notes.push(format!(
+                "{shader} does not read the scene's {}; `full_phong` does",
+                ignored.join(", ")
+            ));
+        }
+        let maps = [
+            ("mapBump", any_material(|material| material.map_bump.is_some())),
+            ("mapNormal", any_material(|material| material.map_normal.is_some())),
+        ];
+        for (map, _) in maps.iter().filter(|(map, is_there)| !is_there && self.reads(&[map])) {
+            notes.push(format!("{shader} reads `{map}`, but no material has one; `--model crate` does"));
+        }
+        let has_own_image = self.feeds().iter().any(|feed| {
+            feed.kind == GlslType::Sampler2D
+                && matches!(
+                    scene.uniforms.get(&feed.name).or(feed.initial.as_ref()),
+                    Some(UniformValue::Image(_))
+                )
+        });
+        let is_textured = |material: &PhongMaterial| {
+            has_own_image
+                || material.map_kd.is_some()
+                || material.map_bump.is_some()
+                || material.map_normal.is_some()
+        };
+        for (object, _) in materials
+            .iter()
+            .filter(|(object, material)| object.mesh.tex_coords().is_empty() && is_textured(material))
+            .take(1)
+        {
+            notes.push(format!(
+                "{} has no texture coordinates, so a texture shows on it as one colour",
+                object.mesh.spec.name
+            ));
+        }
+        notes.into_iter().map(Diagnostic::note).collect()
+    }
+}
