@@ -164,7 +164,7 @@ impl Viewer {
             terminal::say(format_args!("\n{}", exercise.introduction()));
             // Another exercise's program is not a good one to fall back on.
             self.shaders = None;
-            self.set_scene(&exercise.scenes[0]);
+            self.set_scene(&exercise.scene_names()[0]);
         }
     }
 

@@ -2,27 +2,26 @@
 
 use std::path::PathBuf;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::Outcome;
 use super::options::FeedOptions;
-use super::render::png_path;
+use super::render::{ending_in, png_path};
 use super::table::table;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
-use crate::gl::Gl;
-use crate::homework::{Checker, Exercise, Status, Verdict, folder};
-use crate::load::{Loader, Watch, save};
-use crate::scene::Scene;
-use crate::terminal;
+use crate::homework::{Answers, Exercise, Session, Status, Verdict};
+use crate::load::save;
+use crate::{gl, terminal};
 
 /// Pixels along a side of each part of the three-way picture.
-const PICTURE_SIDE: u32 = 400;
+pub(super) const PICTURE_SIDE: u32 = 400;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// The exercise to check [default: all, to show your progress]
-    exercise: Option<String>,
+    /// The exercises to check [default: all, to show your progress]
+    #[arg(value_name = "EXERCISE")]
+    exercises: Vec<String>,
     /// The answer to check, in place of the one in ./homework
     #[arg(long, value_name = "NAME|PATH")]
     shader: Option<String>,
@@ -32,91 +31,68 @@ pub(super) struct Args {
     /// Write your picture, the expected one and the difference; of several, the first that fails
     #[arg(short = 'o', long, visible_alias = "out", value_name = "OUT.png", value_parser = png_path)]
     picture: Option<PathBuf>,
+    /// The side of each of those three, in pixels
+    #[arg(long, value_name = "N", default_value_t = PICTURE_SIDE, value_parser = clap::value_parser!(u32).range(16..=2048))]
+    picture_size: u32,
     #[command(flatten)]
     feeds: FeedOptions,
     /// Vary the check scenes, as `grade` does; 0 is the public ones
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-}
-
-/// What is the same for every exercise that one command checks.
-pub(super) struct Session {
-    gl: Gl,
-    shader: Option<String>,
-    seed: u64,
-    /// Only its uniforms and binds count.
-    feeds: Scene,
-    /// Every name that the shaders so far have declared.
-    declared: Vec<String>,
-    /// The files of the last check.
-    pub watch: Watch,
-}
-
-impl Session {
-    pub fn new(shader: Option<String>, options: &FeedOptions, seed: u64) -> Result<Self> {
-        let feeds = options.load()?;
-        shader.iter().try_for_each(|shader| Loader::default().shader_files(shader).map(drop))?;
-        Ok(Self { gl: Gl::headless()?, shader, seed, feeds, declared: Vec::new(), watch: Watch::default() })
-    }
-
-    /// Checks one exercise. `picture` says where its three-way picture goes, if anywhere.
-    pub fn check(
-        &mut self,
-        exercise: &'static Exercise,
-        picture: impl FnOnce(&Verdict) -> Option<PathBuf>,
-    ) -> Result<Verdict> {
-        let shader = self.shader.clone().unwrap_or_else(|| folder::stem(exercise));
-        let mut loader = Loader::for_homework(&shader);
-        let files = loader.shader_files(&shader);
-        if self.shader.is_none() && !folder::is_started(exercise) {
-            self.watch = loader.watch;
-            return Ok(Verdict::not_started(exercise));
-        }
-        let checker = Checker::new(exercise, self.seed)?;
-        let (attempt, shaders) = checker.attempt(&self.gl, files, &self.feeds, &mut loader)?;
-        self.declared
-            .extend(shaders.iter().flat_map(|shaders| shaders.surface().declared_names()).map(str::to_owned));
-        self.watch = loader.watch;
-        let verdict = attempt.judge();
-        if let Some(path) = picture(&verdict) {
-            save::replace(
-                &path,
-                &save::png(&checker.picture(
-                    &self.gl,
-                    shaders.as_ref(),
-                    &self.feeds,
-                    &verdict,
-                    PICTURE_SIDE,
-                )?)?,
-            )?;
-            terminal::say(format_args!("wrote {}", path.display()));
-        }
-        Ok(verdict)
-    }
+    /// Find the answers anywhere in this folder, as `grade` does
+    #[arg(long, value_name = "FOLDER", conflicts_with = "shader")]
+    submission: Option<PathBuf>,
+    /// What the submission's files are called, if not after the exercise
+    #[arg(long = "stem", value_name = "[EXERCISE=]STEM", requires = "submission")]
+    stems: Vec<String>,
+    /// Also write the result in Gradescope's format
+    #[arg(long, value_name = "results.json", value_parser = |text: &str| ending_in("json", text))]
+    gradescope: Option<PathBuf>,
+    /// Ends as soon as standard input does. `grade` keeps that open for as long as it lives.
+    #[arg(long, hide = true)]
+    supervised: bool,
 }
 
 pub(super) fn run(args: &Args) -> Result<Outcome> {
-    let exercises = match &args.exercise {
-        Some(name) => std::slice::from_ref(Exercise::find(name)?),
-        None => Exercise::all(),
+    if args.supervised {
+        std::thread::spawn(|| {
+            let _ = std::io::copy(&mut std::io::stdin(), &mut std::io::sink());
+            gl::exit_without_the_driver(2)
+        });
+    }
+    let exercises = Exercise::choose(&args.exercises)?;
+    let answers = match (&args.shader, &args.submission) {
+        (Some(shader), _) => Answers::Shader(shader.clone()),
+        (_, Some(folder)) => Answers::Submission { folder: folder.clone(), stems: args.stems.clone() },
+        _ => Answers::Own,
     };
-    let mut session = Session::new(args.shader.clone(), &args.feeds, args.seed)?;
-    let mut picture = args.picture.clone();
+    let mut session = Session::new(answers, args.feeds.load()?, args.seed)?;
+    let mut picture = args.picture.as_deref().map(|path| (path, args.picture_size));
     let mut verdicts = Vec::new();
-    for exercise in exercises {
+    for exercise in &exercises {
         verdicts.push(
             session
                 .check(exercise, |verdict| picture.take_if(|_| !verdict.passed() || exercises.len() == 1))?,
         );
     }
-    if verdicts.iter().all(|verdict| !matches!(verdict.status, Status::NotCompiling | Status::Absent)) {
+    // A bind for a whole class may name what only some of them have.
+    if args.submission.is_none()
+        && verdicts.iter().all(|verdict| !matches!(verdict.status, Status::NotCompiling | Status::Absent))
+    {
         args.feeds.check_names(&session.declared.iter().map(String::as_str).collect::<Vec<_>>())?;
+    }
+    if let Some(path) = &args.gradescope {
+        save::replace(path, format!("{:#}\n", gradescope(&verdicts)).as_bytes())?;
     }
 
     // Of several, only the one to work on next is gone into.
     let next = verdicts.iter().find(|verdict| !verdict.passed());
     let shown = next.or(verdicts.first().filter(|_| verdicts.len() == 1));
     shown.iter().flat_map(|verdict| &verdict.messages).for_each(Diagnostic::print);
+    args.picture
+        .iter()
+        .filter(|_| picture.is_none())
+        .for_each(|path| terminal::say(format_args!("wrote {}", path.display())));
     if args.json {
         terminal::out(format_args!(
             "{:#}",
@@ -127,11 +103,10 @@ pub(super) fn run(args: &Args) -> Result<Outcome> {
         terminal::out(
             progress.into_iter().chain(shown.map(Verdict::to_string)).collect::<Vec<_>>().join("\n\n"),
         )?;
-        if let Some(Verdict { exercise: Exercise { name, .. }, .. }) =
-            next.filter(|next| next.status == Status::Wrong && args.picture.is_none())
-        {
+        if let Some(next) = next.filter(|next| next.status == Status::Wrong && args.picture.is_none()) {
             terminal::out(format_args!(
-                "\nAdd `--picture out.png` to see it. For a hint: shadelab hint {name}"
+                "\nAdd `--picture out.png` to see it. For a hint: shadelab hint {}",
+                next.exercise.name
             ))?;
         }
     }
@@ -154,4 +129,15 @@ fn progress(verdicts: &[Verdict]) -> String {
         verdicts.len(),
         table(&verdicts.iter().map(row).collect::<Vec<_>>())
     )
+}
+
+/// One test for each exercise, worth one point.
+fn gradescope(verdicts: &[Verdict]) -> Value {
+    let test = |verdict: &Verdict| {
+        let output: Vec<String> = std::iter::once(verdict.to_string())
+            .chain(verdict.messages.iter().map(Diagnostic::to_string))
+            .collect();
+        json!({ "name": verdict.exercise.name, "score": verdict.score(), "max_score": 1.0, "output": terminal::printable(&output.join("\n\n")) })
+    };
+    json!({ "tests": verdicts.iter().map(test).collect::<Vec<_>>() })
 }

@@ -2,12 +2,12 @@
 
 use std::thread;
 
-use super::check::Session;
+use super::check::PICTURE_SIDE;
 use super::options::FeedOptions;
 use crate::app;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::error::{ErrorKind, Result};
-use crate::homework::{Exercise, folder};
+use crate::homework::{Answers, Exercise, Session, folder};
 use crate::load::Watch;
 use crate::terminal;
 
@@ -28,12 +28,12 @@ pub(super) fn run(args: &Args) -> Result<()> {
             terminal::out(format_args!("copied {copied} stub files to ./homework; they are yours to edit"))?
         }
     }
-    match app::run_homework(chosen, feeds) {
+    match app::run_homework(chosen, feeds.clone()) {
         Err(error) if error.kind() == ErrorKind::NoDisplay => {
             error
                 .demoted(Severity::Note)
                 .for_each(|note| note.help("checking in the terminal instead; Ctrl-C ends it").print());
-            in_terminal(chosen, Session::new(None, &args.feeds, 0)?)
+            in_terminal(chosen, Session::new(Answers::Own, feeds, 0)?)
         }
         shown => shown,
     }
@@ -42,10 +42,10 @@ pub(super) fn run(args: &Args) -> Result<()> {
 /// Checks at each save. With no exercise chosen, it moves on as each one passes.
 fn in_terminal(chosen: Option<&'static Exercise>, mut session: Session) -> Result<()> {
     for exercise in chosen.map_or(Exercise::all(), std::slice::from_ref) {
-        let mut is_introduced = false;
+        let (picture, mut is_introduced) = (folder::picture_path(exercise), false);
         loop {
             let verdict = session.check(exercise, |verdict| {
-                (!verdict.passed() || is_introduced).then(|| folder::picture_path(exercise))
+                (!verdict.passed() || is_introduced || chosen.is_some()).then_some((&picture, PICTURE_SIDE))
             })?;
             let moves_on = verdict.passed() && chosen.is_none();
             if !moves_on && !std::mem::replace(&mut is_introduced, true) {
@@ -56,7 +56,7 @@ fn in_terminal(chosen: Option<&'static Exercise>, mut session: Session) -> Resul
             if moves_on {
                 break;
             }
-            terminal::say("\nwaiting for a save ...");
+            terminal::say(format_args!("\n{} has the pictures; waiting for a save ...", picture.display()));
             while session.watch.poll().is_empty() {
                 thread::sleep(Watch::INTERVAL);
             }

@@ -2,6 +2,7 @@
 
 mod check;
 mod doctor;
+mod grade;
 mod hint;
 mod homework;
 mod list;
@@ -56,6 +57,8 @@ enum Command {
     Hint(hint::Args),
     /// Restore an exercise's stub, and keep a backup of your work
     Reset(reset::Args),
+    /// Check every submission of a class, and write grades, a report and feedback
+    Grade(grade::Args),
     /// Report the OpenGL driver, and what to install if there is none
     Doctor,
 }
@@ -83,6 +86,7 @@ pub fn run() -> ExitCode {
         Some(Command::Hint(args)) => hint::run(&args).map(done),
         Some(Command::Reset(args)) => reset::run(&args).map(done),
         Some(Command::Lobe(args)) => lobe::run(&args).map(done),
+        Some(Command::Grade(args)) => grade::run(&args).map(done),
         Some(Command::Doctor) => doctor::run(),
     };
     ExitCode::from(match outcome {

@@ -186,7 +186,7 @@ impl Stage {
     }
 }
 
-fn assignment(text: &str) -> Result<(String, String), String> {
+pub(super) fn assignment(text: &str) -> Result<(String, String), String> {
     let pair = text.split_once('=').map(|(name, value)| (name.trim().to_owned(), value.trim().to_owned()));
     pair.filter(|(name, value)| !name.is_empty() && !value.is_empty())
         .ok_or_else(|| "write a name, `=` and a value".to_owned())

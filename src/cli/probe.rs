@@ -1,10 +1,9 @@
 //! `shadelab probe`
 
-use super::check::Session;
 use super::options::SceneOptions;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
-use crate::homework::{Expectation, Probe};
+use crate::homework::{Answers, Expectation, Probe, Session};
 use crate::terminal;
 
 #[derive(clap::Args)]
@@ -38,8 +37,9 @@ pub(super) fn run(&Args { pixel: [x, y], json, ref options }: &Args) -> Result<(
     if let Some(exercise) =
         Expectation::exercise_of(name).filter(|_| !shaders.surface().reads(&["usePhongSpecular"]))
     {
-        expectation =
-            Session::new(Some(name.to_owned()), &options.feeds, 0)?.check(exercise, |_| None)?.expectation;
+        expectation = Session::new(Answers::Shader(name.to_owned()), scene.clone(), 0)?
+            .check(exercise, |_| None)?
+            .expectation;
         scene.terms.specular &= exercise.highlight;
     }
     let probe = Probe::take(&stage.gl, &scene, shaders, &frame, &expectation, [x, y])?;

@@ -26,8 +26,12 @@ pub(super) fn run(Args { out, options }: &Args) -> Result<()> {
     save::replace(out, &save::png(&stage.picture()?)?)
 }
 
-/// Insisting on the ending also keeps a slip such as `-o mine.fs` from replacing a shader.
 pub(super) fn png_path(text: &str) -> Result<PathBuf, String> {
-    let is_png = Path::new(text).extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png"));
-    is_png.then(|| text.into()).ok_or_else(|| "the picture is a PNG, so its name must end in .png".to_owned())
+    ending_in("png", text)
+}
+
+/// Insisting on the ending also keeps a slip such as `-o mine.fs` from replacing a shader.
+pub(super) fn ending_in(ending: &str, text: &str) -> Result<PathBuf, String> {
+    let fits = Path::new(text).extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
+    fits.then(|| text.into()).ok_or_else(|| format!("the file's name must end in .{ending}"))
 }

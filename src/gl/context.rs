@@ -203,3 +203,12 @@ pub(crate) fn no_opengl(cause: impl Display) -> Error {
         remedies.iter().fold(diagnostic, |diagnostic, remedy| diagnostic.help(*remedy)),
     )
 }
+
+/// Ends the process at once. An ordinary exit waits for the driver, which a shader may have hung.
+pub(crate) fn exit_without_the_driver(status: i32) -> ! {
+    // SAFETY: this is its signature in the C library of every platform, and it only ends the process.
+    unsafe extern "C" {
+        safe fn _exit(status: std::ffi::c_int) -> !;
+    }
+    _exit(status)
+}

@@ -20,7 +20,7 @@ mod window;
 
 pub(crate) use buffers::{Attribute, Triangles};
 pub use context::Gl;
-pub(crate) use context::no_opengl;
+pub(crate) use context::{exit_without_the_driver, no_opengl};
 pub(crate) use depth_maps::DepthMaps;
 pub use framebuffer::Framebuffer;
 pub(crate) use program::{ActiveUniform, Program};

@@ -99,9 +99,8 @@ impl Checker {
         verdict: &Verdict,
         side: u32,
     ) -> Result<RgbImage> {
-        let mut scene = self.stages[0].scene.clone();
+        let mut scene = self.exercise.scene(&self.exercise.scene_names()[0])?;
         scene.uniforms.extend(feeds.uniforms.clone());
-        scene.terms.specular = self.exercise.highlight;
         Ok(Comparison::draw(gl, &scene, shaders, &Frame::new(side, side), &verdict.expectation)?
             .side_by_side())
     }

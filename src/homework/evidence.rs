@@ -75,7 +75,8 @@ impl Trial {
         for (kind, options) in scene.light_options_mut() {
             options.enabled = focus == Focus::All || focus.light() == Some(kind);
         }
-        let setting = Setting::new(scene, &stage.frame, exercise.shading() == Shading::Gouraud);
+        let mut setting = Setting::new(scene, &stage.frame, exercise.shading() == Shading::Gouraud);
+        setting.leaves_out_seams = true;
         let is_judged =
             !stage.is_clue && (exercise.highlight || !matches!(focus, Focus::Term(_, Term::Specular)));
         Self { stage: stage.clone(), focus, is_judged, setting, weights, actual: Vec::new() }

@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
-use crate::load::{File, Loader};
+use crate::load::{File, Loader, ShaderFiles};
 use crate::reference::Shading;
 use crate::reference::mistaken::Technique;
 use crate::scene::{LightKind, Named, Scene};
@@ -28,7 +28,9 @@ pub(crate) struct Exercise {
     /// Whether the matrices for positions are fed in place of those for normals.
     #[serde(default)]
     pub withhold_normal_matrix: bool,
-    /// The scenes that an answer must get right. The window shows the first.
+    /// A scene for the student to look at that is too finely detailed to be judged.
+    shown: Option<String>,
+    /// The scenes that an answer must get right.
     pub scenes: Vec<String>,
     /// How far off any channel may be, beside a hundredth of its value.
     #[serde(default = "rounding")]
@@ -68,6 +70,25 @@ impl Exercise {
         })
     }
 
+    /// Those with these names, each once, or all if there are none.
+    pub fn choose(names: &[String]) -> Result<Vec<&'static Self>, Diagnostic> {
+        let firsts = names.iter().enumerate().filter(|&(at, name)| !names[..at].contains(name));
+        if names.is_empty() {
+            Ok(Self::all().iter().collect())
+        } else {
+            firsts.map(|(_, name)| Self::find(name)).collect()
+        }
+    }
+
+    /// What its files are called, given the user's `STEM`s and `EXERCISE=STEM`s.
+    pub fn stem_among(&self, stems: &[String]) -> Result<String, Diagnostic> {
+        let mut chosen = stems.iter().rfind(|stem| !stem.contains('=')).unwrap_or(&self.name).as_str();
+        for (exercise, stem) in stems.iter().filter_map(|stem| stem.split_once('=')) {
+            chosen = if Self::find(exercise)?.name == self.name { stem } else { chosen };
+        }
+        Ok(ShaderFiles::split(chosen).0.to_owned())
+    }
+
     pub fn technique(&self) -> Option<Technique> {
         Technique::NAMES.iter().find(|(name, _)| *name == self.model).map(|(_, technique)| *technique)
     }
@@ -102,7 +123,12 @@ impl Exercise {
         Ok(scene)
     }
 
-    /// One of [`Self::scenes`], as the student is shown it.
+    /// The scenes that the student can look at. The first is the one that they start with.
+    pub fn scene_names(&self) -> Vec<String> {
+        self.shown.iter().chain(&self.scenes).cloned().collect()
+    }
+
+    /// One of [`Self::scene_names`], as the student is shown it.
     pub fn scene(&self, name: &str) -> Result<Scene> {
         let mut scene = self.load_scene(name)?;
         scene.terms.specular = self.highlight;

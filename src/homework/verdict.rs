@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::exercise::Mistake;
@@ -10,7 +10,7 @@ use super::{Exercise, Expectation, Probe};
 use crate::diagnostic::Diagnostic;
 use crate::terminal::wrap;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Status {
     Passed,
@@ -20,6 +20,8 @@ pub(crate) enum Status {
     NotCompiling,
     /// There is no file to check.
     Absent,
+    /// More than one file could be the answer.
+    Ambiguous,
 }
 
 /// One term under one light.
@@ -125,7 +127,9 @@ impl Verdict {
             Status::Wrong => format!("not yet: {} of {} parts right", self.parts_right(), self.parts.len()),
             Status::NotDrawing => "not yet: it does not draw the scene".to_owned(),
             Status::NotCompiling => "not yet: it does not compile".to_owned(),
+            Status::Absent if self.findings.is_empty() => "not handed in".to_owned(),
             Status::Absent => "not started".to_owned(),
+            Status::Ambiguous => "more than one answer".to_owned(),
         }
     }
 
@@ -145,6 +149,7 @@ impl Verdict {
             "name": self.exercise.name,
             "passed": self.passed(),
             "status": self.status,
+            "headline": self.headline(),
             "score": self.score(),
             "mistakes": self.findings.iter().map(|finding| &finding.mistake.id).collect::<Vec<_>>(),
             "explanations": self.findings.iter().map(explain).collect::<Vec<_>>(),

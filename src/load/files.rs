@@ -101,6 +101,11 @@ impl Loader {
         }
     }
 
+    /// A loader for work that was handed in: it reads nothing outside `folder`, by any path or link.
+    pub fn confined(folder: &Path) -> Self {
+        Self { library_closed: true, confined_to: Some(super::save::real_path(folder)), ..Self::sealed() }
+    }
+
     /// Runs `load`, and prints its warnings.
     pub fn reporting<T>(load: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let mut loader = Self::default();
@@ -166,7 +171,7 @@ impl Loader {
         {
             return refuse(
                 "is not a file within the submission".into(),
-                "hand in the file itself, not a link to it",
+                "hand in a copy of it, not a link or a path that leads outside",
             );
         }
         let metadata = fs::metadata(path).map_err(|error| unreadable(path, &error))?;

@@ -1,6 +1,6 @@
 //! Writing files: whole or not at all, and never over a student's work.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
@@ -10,14 +10,16 @@ use tempfile::NamedTempFile;
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
 
-/// Writes `bytes` to a temporary file beside `path`, from where a rename makes it appear whole.
-fn stage(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
+/// Writes a temporary file beside `path`, from where a rename makes it appear whole.
+fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<NamedTempFile> {
     let folder = Path::new(".").join(path.parent().unwrap_or(path));
     std::fs::create_dir_all(&folder)?;
     // Opened as any new file is, and not with a temporary file's private permissions.
     let open = |path: &Path| std::fs::File::create_new(path);
     let mut file = tempfile::Builder::new().prefix(".shadelab").make_in(folder, open)?;
-    file.as_file_mut().write_all(bytes)?;
+    let mut buffer = BufWriter::new(file.as_file_mut());
+    write(&mut buffer)?;
+    buffer.into_inner()?;
     file.as_file().sync_data()?;
     Ok(file)
 }
@@ -37,16 +39,27 @@ fn unwritable(path: &Path, error: &io::Error) -> Error {
 
 /// Writes a file that is ours to replace.
 pub(crate) fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
-    stage(path, bytes)
+    replace_with(path, |file| file.write_all(bytes))
+}
+
+/// The same, for contents that are made piece by piece.
+pub(crate) fn replace_with(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    stage(path, write)
         .and_then(|file| Ok(file.persist(path).map(drop)?))
         .map_err(|error| unwritable(path, &error))
 }
 
 /// Writes a file that must not exist yet.
 pub(crate) fn create(path: &Path, bytes: &[u8]) -> Result<()> {
-    stage(path, bytes)
+    stage(path, |file| file.write_all(bytes))
         .and_then(|file| Ok(file.persist_noclobber(path).map(drop)?))
         .map_err(|error| unwritable(path, &error))
+}
+
+/// The absolute path with no links in it. Its last parts need not exist yet.
+pub(crate) fn real_path(path: &Path) -> PathBuf {
+    let resolved = Path::new(".").join(path).canonicalize().ok();
+    resolved.or_else(|| Some(real_path(path.parent()?).join(path.file_name()?))).unwrap_or(path.to_owned())
 }
 
 /// The first of `name(1)`, `name(2)` and so on that is not taken.

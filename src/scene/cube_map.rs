@@ -56,6 +56,12 @@ impl CubeMap {
         (face, along(AXES[face][1]), along(AXES[face][2]))
     }
 
+    /// Whether a look-up in this direction comes within a texel of another face.
+    pub fn is_at_seam(&self, direction: &Vec3) -> bool {
+        let (_, column, row) = self.locate(direction);
+        column.min(row) < 0.5 || column.max(row) > self.side as f32 - 1.5
+    }
+
     /// A texel. One that is off the face's edge is taken from the next face, so there are no seams.
     fn texel(&self, face: usize, column: f32, row: f32) -> Vec3 {
         let is_on_face = column.min(row) >= 0.0 && column.max(row) < self.side as f32;

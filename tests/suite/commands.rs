@@ -55,7 +55,7 @@ fn list_describes_every_built_in_and_each_model_draws() {
     );
     for model in ["bunny_low", "teapot", "cube", "plane", "sphere", "knot", "crate"] {
         assert!(out.contains(&format!("  {model} ")));
-        let mut scene = shadelab::setup_scene(model).unwrap();
+        let mut scene = shadelab::setup_scene("lecture").unwrap();
         scene.objects[0].mesh = shadelab::TriangleMesh::built_in(model).unwrap().into();
         let picture = sandbox.render(&format!("--model {model} --size 200x200"));
         // Drivers may choose a mip level only roughly, so a minified texture cannot be held to 2/255.

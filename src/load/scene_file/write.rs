@@ -8,6 +8,7 @@ use glm::Vec3;
 use super::VERSION;
 use crate::load::Loader;
 use crate::load::catalog::Kind;
+use crate::load::save::real_path;
 use crate::scene::{Attachment, LightOptions, ModelSpec, Named, Scene, SceneObject, UniformValue};
 
 /// The text of a file in `folder` that shows at time 0 what `scene` shows at `time`.
@@ -209,13 +210,9 @@ fn quoted(text: &str) -> String {
 
 /// The way from `folder` to `path`, or its absolute path if there is none.
 fn relative(path: &Path, folder: &Path) -> PathBuf {
-    // The last part may be a shader's stem, or a folder that is yet to be made.
-    fn real(path: &Path) -> PathBuf {
-        let resolved = Path::new(".").join(path).canonicalize().ok();
-        resolved.or_else(|| Some(real(path.parent()?).join(path.file_name()?))).unwrap_or(path.to_owned())
-    }
-    let (path, folder) =
-        (real(path.parent().unwrap_or(path)).join(path.file_name().unwrap_or_default()), real(folder));
+    // The last part stays as it is: it may be a shader's stem, or a link that is meant.
+    let path = real_path(path.parent().unwrap_or(path)).join(path.file_name().unwrap_or_default());
+    let folder = real_path(folder);
     match path.components().zip(folder.components()).take_while(|(a, b)| a == b).count() {
         0 | 1 => path,
         shared => folder

@@ -110,12 +110,22 @@ pub(crate) struct Setting {
     pub lamps: Vec<Lamp>,
     /// Whether the light is meant to be summed at the vertices.
     pub per_vertex: bool,
+    /// Drivers differ where the faces of a cube map meet. With this, any colour fits there.
+    pub leaves_out_seams: bool,
 }
 
 impl Setting {
     pub fn new(scene: Scene, frame: &Frame, per_vertex: bool) -> Self {
         let (view, lamps) = (View::new(&scene.camera, frame), Lamp::all(&scene, frame.time).collect());
-        Self { view, ambient: scene.ambient.cast(), lamps, per_vertex, samplers: Samplers::default(), scene }
+        Self {
+            view,
+            ambient: scene.ambient.cast(),
+            lamps,
+            per_vertex,
+            leaves_out_seams: false,
+            samplers: Samplers::default(),
+            scene,
+        }
     }
 }
 

@@ -121,7 +121,12 @@ impl Technique {
                     &[(LookUpNormal, n), (MirrorReversed, -mirror(step.v(p), n))],
                     mirror(step.v(p), n),
                 );
-                setting.scene.environment().sharp.sample(&r.cast()).cast()
+                let sky = &setting.scene.environment().sharp;
+                if setting.leaves_out_seams && sky.is_at_seam(&r.cast()) {
+                    DVec3::repeat(f64::NAN)
+                } else {
+                    sky.sample(&r.cast()).cast()
+                }
             }
         }
     }

@@ -2,6 +2,7 @@
 
 pub mod answer;
 mod commands;
+mod grade;
 mod later;
 mod right;
 mod wrong;

@@ -1,0 +1,90 @@
+//! `shadelab grade`
+
+use std::io::IsTerminal;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::options::assignment;
+use crate::error::Result;
+use crate::homework::Exercise;
+use crate::homework::grade::{Class, Plan};
+use crate::shaderprog::names;
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The class: one sub-folder for each student
+    folder: PathBuf,
+    /// Where the grades, the report and the feedback go; a run that was interrupted goes on from there
+    #[arg(short, long, value_name = "FOLDER")]
+    out: PathBuf,
+    /// The exercises to grade, with commas between them [default: all]
+    #[arg(long = "exercise", visible_alias = "exercises", value_name = "NAMES", value_delimiter = ',')]
+    exercises: Vec<String>,
+    /// What the files are called, if not after the exercise: for every exercise, or for one
+    #[arg(long = "stem", value_name = "[EXERCISE=]STEM")]
+    stems: Vec<String>,
+    /// Feed a uniform or attribute from a standard one
+    #[arg(long = "bind", value_name = "NAME=SOURCE", value_parser = assignment)]
+    binds: Vec<(String, String)>,
+    /// Varies the check scenes; choose one that the class does not know
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// The time allowed for one exercise of one student
+    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds)]
+    timeout: Duration,
+    /// How many checks run at once [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+}
+
+pub(super) fn run(args: &Args) -> Result<()> {
+    args.binds.iter().try_for_each(|(_, source)| names::check_source(source))?;
+    let mut exercises = Vec::new();
+    for exercise in Exercise::choose(&args.exercises)? {
+        exercises.push((exercise, exercise.stem_among(&args.stems)?));
+    }
+    let class = Class::open(
+        &args.folder,
+        &args.out,
+        Plan { exercises, seed: args.seed, binds: args.binds.clone(), timeout: args.timeout },
+    )?;
+
+    let size = class.size() as u64;
+    let style = ProgressStyle::with_template("grading {wide_bar} {pos}/{len}, {eta} to go")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = ProgressBar::new(size).with_style(style);
+    let on_each = || {
+        bar.inc(1);
+        // A log gets no bar, so it gets a line for each tenth.
+        if !std::io::stderr().is_terminal() && bar.position().is_multiple_of(size.div_ceil(10)) {
+            terminal::say(format_args!("graded {} of {size}", bar.position()));
+        }
+    };
+    let jobs =
+        args.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
+    let summary = class.grade(jobs, on_each);
+    bar.finish_and_clear();
+
+    let summary = summary?;
+    let [grades, report, feedback] = summary.files.each_ref().map(|path| path.display());
+    terminal::out(format_args!(
+        "graded {size} submissions\n  scores    {grades}\n  report    {report}\n  feedback  {feedback}"
+    ))?;
+    if !summary.flagged.is_empty() {
+        terminal::out(format_args!(
+            "for a person to look at; the report says why:\n  {}",
+            summary.flagged.join("\n  ")
+        ))?;
+    }
+    Ok(())
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration
+        .filter(|duration| !duration.is_zero())
+        .ok_or_else(|| "write a number above 0, like 30".to_owned())
+}

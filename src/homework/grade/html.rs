@@ -1,0 +1,166 @@
+//! The pieces of the report and of the feedback pages. Whatever a student wrote goes through [`Text`].
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::io::{Result, Write};
+
+use super::record::Record;
+use super::{Plan, Student};
+use crate::homework::Exercise;
+use crate::terminal::printable;
+
+/// Text that shows as itself, in an element or in a quoted attribute.
+struct Text<'a>(&'a str);
+
+impl fmt::Display for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        printable(self.0).chars().try_for_each(|c| match c {
+            '&' => f.write_str("&amp;"),
+            '<' => f.write_str("&lt;"),
+            '>' => f.write_str("&gt;"),
+            '"' | '\'' => write!(f, "&#{};", c as u32),
+            _ => write!(f, "{c}"),
+        })
+    }
+}
+
+/// A score to three decimal places, with no zeros at the end.
+pub(super) fn score(score: f64) -> String {
+    ((1000.0 * score).round() / 1000.0).to_string()
+}
+
+/// The class of the style sheet that colours a score.
+fn tone(record: &Record) -> &'static str {
+    match record.score {
+        1.0 => "full",
+        0.0 => "none",
+        _ => "part",
+    }
+}
+
+pub(super) fn begin(page: &mut dyn Write, title: &str) -> Result<()> {
+    writeln!(
+        page,
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">"
+    )?;
+    writeln!(page, "<meta http-equiv=\"Content-Security-Policy\" content=\"script-src 'none'\">")?;
+    writeln!(
+        page,
+        "<title>{0}</title>\n<style>\n{1}</style>\n<h1>{0}</h1>",
+        Text(title),
+        include_str!("style.css")
+    )
+}
+
+pub(super) fn end(page: &mut dyn Write) -> Result<()> {
+    writeln!(page, "<footer>Checked by shadelab {}.</footer>\n</html>", env!("CARGO_PKG_VERSION"))
+}
+
+fn exercise_headings(plan: &Plan) -> String {
+    plan.exercises.iter().map(|(exercise, _)| format!("<th>{}</th>", exercise.name)).collect()
+}
+
+/// Opens the class's table, which [`mistakes`] closes.
+pub(super) fn class_head(page: &mut dyn Write, plan: &Plan, students: usize) -> Result<()> {
+    writeln!(page, "<p>{students} submissions, checked with seed {}.</p>", plan.seed)?;
+    writeln!(page, "<table>\n<tr><th>submission</th>{}<th>look at</th></tr>", exercise_headings(plan))
+}
+
+pub(super) fn class_row(
+    page: &mut dyn Write,
+    plan: &Plan,
+    student: &Student,
+    records: &[Record],
+) -> Result<()> {
+    write!(page, "<tr><th><a href=\"#{}\">{}</a></th>", Text(&student.slug), Text(&student.name))?;
+    for record in records {
+        write!(
+            page,
+            "<td class=\"{}\" title=\"{}\">{}</td>",
+            tone(record),
+            Text(&record.headline),
+            score(record.score)
+        )?;
+    }
+    let flags =
+        plan.exercises.iter().zip(records).filter_map(|((exercise, _), record)| {
+            Some(format!("{}: {}", exercise.name, Text(&record.flag()?)))
+        });
+    writeln!(page, "<td class=\"flag\">{}</td></tr>", flags.collect::<Vec<_>>().join("<br>"))
+}
+
+/// `counts` has, for each mistake's id and title, how often it was made in each exercise.
+pub(super) fn mistakes(
+    page: &mut dyn Write,
+    plan: &Plan,
+    counts: BTreeMap<(String, String), Vec<usize>>,
+) -> Result<()> {
+    writeln!(page, "</table>\n<h2>How often each mistake was made</h2>")?;
+    if counts.is_empty() {
+        return writeln!(page, "<p>No mistake was named.</p>");
+    }
+    let mut counts = Vec::from_iter(counts);
+    counts.sort_by_key(|(_, counts)| std::cmp::Reverse(counts.iter().sum::<usize>()));
+    writeln!(page, "<table>\n<tr><th>mistake</th>{}<th>in all</th></tr>", exercise_headings(plan))?;
+    for ((id, title), counts) in counts {
+        let cells: String =
+            counts.iter().chain([&counts.iter().sum()]).map(|count| format!("<td>{count}</td>")).collect();
+        writeln!(page, "<tr><th>{} <code>{}</code></th>{cells}</tr>", Text(&title), Text(&id))?;
+    }
+    writeln!(page, "</table>")
+}
+
+pub(super) fn student_head(page: &mut dyn Write, student: &Student) -> Result<()> {
+    writeln!(
+        page,
+        "<h2 id=\"{0}\">{1} <a href=\"feedback/{0}.html\">feedback page</a></h2>",
+        Text(&student.slug),
+        Text(&student.name)
+    )
+}
+
+/// One exercise of one student: the score, the picture, the diagnosis and the compile log.
+pub(super) fn answer(
+    page: &mut dyn Write,
+    exercise: &Exercise,
+    record: &Record,
+    picture: Option<String>,
+) -> Result<()> {
+    writeln!(
+        page,
+        "<section>\n<h3><span class=\"{}\">{}</span> {}: {}</h3>",
+        tone(record),
+        score(record.score),
+        exercise.name,
+        Text(&record.headline)
+    )?;
+    if let Some(address) = picture {
+        writeln!(
+            page,
+            "<img loading=\"lazy\" alt=\"The answer's picture, the expected one, and their difference\" src=\"{}\">",
+            Text(&address)
+        )?;
+    }
+    for found in &record.explanations {
+        let places =
+            if found.places.is_empty() { String::new() } else { format!(" In {}.", found.places.join(", ")) };
+        writeln!(
+            page,
+            "<p><strong>{}</strong> <code>{}</code>{}<br>{}<br>{}</p>",
+            Text(&found.title),
+            Text(&found.id),
+            Text(&places),
+            Text(&found.shows),
+            Text(&found.revisit)
+        )?;
+    }
+    let wrong: Vec<&str> = record.parts.iter().filter(|part| !part.right).map(|part| &*part.name).collect();
+    if !wrong.is_empty() {
+        writeln!(page, "<p>Wrong: {}.</p>", Text(&wrong.join("; ")))?;
+    }
+    record.notes.iter().try_for_each(|note| writeln!(page, "<p>{}</p>", Text(note)))?;
+    if !record.messages.is_empty() {
+        writeln!(page, "<pre>{}</pre>", Text(&record.messages.join("\n")))?;
+    }
+    writeln!(page, "</section>")
+}

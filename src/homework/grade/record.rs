@@ -1,0 +1,56 @@
+//! The result for one exercise of one student.
+
+use serde::{Deserialize, Serialize};
+
+/// What is kept of an entry of `check --json`, or what stands in for it when the check did not end.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Record {
+    /// One of `check`'s, or [`Record::TIMED_OUT`] or [`Record::CRASHED`].
+    pub status: String,
+    pub headline: String,
+    pub score: f64,
+    pub explanations: Vec<Explanation>,
+    pub notes: Vec<String>,
+    pub parts: Vec<Part>,
+    pub unfed: Vec<String>,
+    /// The compile log.
+    pub messages: Vec<String>,
+    /// Tells whether the files and options are still those that were graded.
+    pub stamp: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Explanation {
+    pub id: String,
+    pub title: String,
+    #[serde(rename = "where")]
+    pub places: Vec<String>,
+    pub shows: String,
+    pub revisit: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Part {
+    pub name: String,
+    pub right: bool,
+}
+
+impl Record {
+    pub const TIMED_OUT: &str = "timed-out";
+    pub const CRASHED: &str = "crashed";
+
+    /// Whether another run would give the same. A busy machine can time out where an idle one does not.
+    pub fn is_final(&self) -> bool {
+        self.status != Self::TIMED_OUT && self.status != Self::CRASHED
+    }
+
+    /// Why a person should look at it, if one should.
+    pub fn flag(&self) -> Option<String> {
+        match () {
+            () if !self.unfed.is_empty() => Some(format!("nothing feeds {}", self.unfed.join(", "))),
+            () if self.status == "ambiguous" || !self.is_final() => Some(self.headline.clone()),
+            () => None,
+        }
+    }
+}
