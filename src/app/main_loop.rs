@@ -6,21 +6,41 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::WindowId;
 
 use super::window::AppWindow;
-use crate::diagnostic::Diagnostic;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{ErrorKind, Result};
 use crate::gl;
 
 /// Runs until the window that `open` makes is closed.
 pub(super) fn run(open: impl FnOnce(&ActiveEventLoop) -> Result<AppWindow>) -> Result<()> {
     let mut main_loop = MainLoop { open: Some(open), window: None, outcome: Ok(()) };
-    let lost = |error| {
-        Error::new(
-            ErrorKind::NoDisplay,
-            Diagnostic::error(format!("the connection to the display was lost: {error}")),
-        )
-    };
-    let ended = gl::event_loop()?.run_app(&mut main_loop);
-    main_loop.outcome.and(ended.map_err(lost))
+    let ended = gl::event_loop().and_then(|event_loop| {
+        event_loop
+            .run_app(&mut main_loop)
+            .map_err(|error| gl::no_opengl(format!("the connection to the display was lost ({error})")))
+    });
+    main_loop.outcome.and(ended).inspect_err(|error| {
+        if error.kind() != ErrorKind::Input {
+            start_again_on_x11();
+        }
+    })
+}
+
+/// Wayland can be announced and yet not work, as under WSL. winit connects only once in a process,
+/// so the way to X11 is to become a new one. This returns only if there is no X11 to try.
+fn start_again_on_x11() {
+    #[cfg(unix)]
+    if let Ok(program) = std::env::current_exe()
+        && gl::display_name().is_some_and(|name| name.starts_with("Wayland"))
+        && std::env::var_os("DISPLAY").is_some_and(|name| !name.is_empty())
+    {
+        use std::os::unix::process::CommandExt;
+        crate::diagnostic::Diagnostic::note("Wayland does not work here; trying X11").print();
+        let mut again = std::process::Command::new(program);
+        let _ = again
+            .args(std::env::args_os().skip(1))
+            .env_remove("WAYLAND_DISPLAY")
+            .env_remove("WAYLAND_SOCKET")
+            .exec();
+    }
 }
 
 struct MainLoop<Open> {

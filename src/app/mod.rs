@@ -31,7 +31,7 @@ use crate::shaderprog::SceneShader;
 ///
 /// `load_shader` is called once the context is there, and again each time that one of the
 /// program's files is saved. The keys, the mouse and the panel work as in the demo. Call this on
-/// the main thread, and only once.
+/// the main thread, and only once. If Wayland fails, the program starts again from the top on X11.
 pub fn main_loop<S: SceneShader + 'static>(
     mut scene: Scene,
     load_shader: impl Fn(&Gl) -> Result<S> + 'static,

@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use super::options::SceneOptions;
+use super::stage::Stage;
 use super::table::table;
 use crate::error::Result;
 use crate::render::Lobe;
@@ -21,7 +22,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<()> {
-    let stage = args.options.stage()?;
+    let stage = Stage::load(&args.options)?;
     let Lobe { incidence, samples } =
         Lobe::measure(&stage.gl, &stage.scene, 0, &stage.shaders, args.incidence.into())?;
     if args.json {

@@ -1,5 +1,6 @@
 //! The `shadelab` command: one file for each of its subcommands.
 
+mod bench;
 mod check;
 mod doctor;
 mod grade;
@@ -12,6 +13,7 @@ mod options;
 mod probe;
 mod render;
 mod reset;
+mod stage;
 mod table;
 mod uniforms;
 mod view;
@@ -59,6 +61,8 @@ enum Command {
     Reset(reset::Args),
     /// Check every submission of a class, and write grades, a report and feedback
     Grade(grade::Args),
+    /// Time loading, compiling and drawing, with no display
+    Bench(bench::Args),
     /// Report the OpenGL driver, and what to install if there is none
     Doctor,
 }
@@ -87,6 +91,7 @@ pub fn run() -> ExitCode {
         Some(Command::Reset(args)) => reset::run(&args).map(done),
         Some(Command::Lobe(args)) => lobe::run(&args).map(done),
         Some(Command::Grade(args)) => grade::run(&args).map(done),
+        Some(Command::Bench(args)) => bench::run(&args).map(done),
         Some(Command::Doctor) => doctor::run(),
     };
     ExitCode::from(match outcome {

@@ -1,15 +1,10 @@
 //! The options that are the same wherever a scene is drawn.
 
-use std::thread;
-
-use image::RgbImage;
-
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
-use crate::gl::{Framebuffer, Gl};
 use crate::limits;
-use crate::load::{Loader, SceneRequest, Watch};
-use crate::render::{ShaderLib, draw_picture};
+use crate::load::{Loader, SceneRequest};
+use crate::render::ShaderLib;
 use crate::scene::{Frame, Scene};
 use crate::shaderprog::{names, variable_of};
 
@@ -117,29 +112,6 @@ impl SceneOptions {
         Ok(request)
     }
 
-    /// Loads the scene and its shader with no window, and prints any warnings.
-    pub fn stage(&self) -> Result<Stage> {
-        let request = self.request()?;
-        Loader::reporting(|loader| {
-            // The model is read while the driver starts. The context stays on the main thread.
-            let (gl, scene) = thread::scope(|threads| {
-                let loading = threads.spawn(|| request.load(loader));
-                (Gl::headless(), loading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            });
-            let (scene, gl) = (scene?, gl?);
-            let shaders = ShaderLib::load(&gl, &scene, loader)?;
-            self.check_names(&scene, &shaders, loader)?;
-            Ok(Stage {
-                gl,
-                scene,
-                shaders,
-                frame: self.frame(),
-                msaa: self.msaa,
-                inputs: loader.watch.clone(),
-            })
-        })
-    }
-
     /// A flag must name something in a shader. A scene file may be meant for another shader too.
     pub fn check_names(&self, scene: &Scene, shaders: &ShaderLib, loader: &mut Loader) -> Result<()> {
         let declared: Vec<&str> = shaders.each().flat_map(|shader| shader.declared_names()).collect();
@@ -156,33 +128,6 @@ impl SceneOptions {
             );
         }
         Ok(())
-    }
-}
-
-/// A scene, loaded and ready to draw with no window.
-pub(super) struct Stage {
-    pub gl: Gl,
-    pub scene: Scene,
-    pub shaders: ShaderLib,
-    pub frame: Frame,
-    msaa: u32,
-    /// The files that it was made from.
-    pub inputs: Watch,
-}
-
-impl Stage {
-    pub fn framebuffer(&self) -> Result<Framebuffer> {
-        Framebuffer::new(&self.gl, self.frame.width, self.frame.height, self.msaa)
-    }
-
-    pub fn draw(&self, framebuffer: &Framebuffer) -> Result<()> {
-        draw_picture(&self.gl, framebuffer, &self.scene, &self.shaders, &self.frame)
-    }
-
-    pub fn picture(&self) -> Result<RgbImage> {
-        let framebuffer = self.framebuffer()?;
-        self.draw(&framebuffer)?;
-        framebuffer.read()
     }
 }
 

@@ -1,6 +1,7 @@
 //! `shadelab probe`
 
 use super::options::SceneOptions;
+use super::stage::Stage;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::homework::{Answers, Expectation, Probe, Session};
@@ -29,7 +30,7 @@ pub(super) fn run(&Args { pixel: [x, y], json, ref options }: &Args) -> Result<(
             .help(format!("the last pixel is {},{}; --size changes that", frame.width - 1, frame.height - 1))
             .into());
     }
-    let stage = options.stage()?;
+    let stage = Stage::load(options)?;
     let (shaders, name) = stage.shaders.at_column(&stage.scene, x, frame.width);
     let (mut scene, mut expectation) =
         (stage.scene.clone(), Expectation::of_shader(name, &stage.scene, shaders.surface()));

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::options::SceneOptions;
+use super::stage::Stage;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::load::save;
@@ -17,7 +18,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(Args { out, options }: &Args) -> Result<()> {
-    let stage = options.stage()?;
+    let stage = Stage::load(options)?;
     if stage.inputs.includes(out) {
         return Err(Diagnostic::error(format!("{} is one of the scene's own files", out.display()))
             .help("choose another name")

@@ -1,6 +1,7 @@
 //! `shadelab uniforms`
 
 use super::options::SceneOptions;
+use super::stage::Stage;
 use super::table::table;
 use crate::error::Result;
 use crate::terminal;
@@ -12,7 +13,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(Args { options }: &Args) -> Result<()> {
-    let stage = options.stage()?;
+    let stage = Stage::load(options)?;
     let shader = stage.shaders.surface();
     let mut rows = vec![["DECLARED", "FED FROM", "WHY"].map(str::to_owned)];
     rows.extend(shader.describe_feeds(&stage.scene.uniforms));

@@ -3,6 +3,7 @@
 use clap::CommandFactory;
 
 use super::options::SceneOptions;
+use super::stage::Stage;
 use crate::app::{self, Viewer};
 use crate::diagnostic::{Diagnostic, Severity, nearest};
 use crate::error::{ErrorKind, Result};
@@ -32,7 +33,7 @@ pub(super) fn run(Args { options }: &Args) -> Result<()> {
             error
                 .demoted(Severity::Note)
                 .for_each(|note| note.help("drawing one frame to a file instead").print());
-            let path = save::screenshot(&options.stage()?.picture()?)?;
+            let path = save::screenshot(&Stage::load(options)?.picture()?)?;
             terminal::out(format_args!("wrote {}", path.display()))
         }
         shown => shown,

@@ -142,6 +142,13 @@ impl Framebuffer {
         }
     }
 
+    /// Waits until the picture is whole.
+    pub(crate) fn finish(&self) {
+        self.resolve();
+        // SAFETY: see the module.
+        unsafe { self.resolved.gl.raw().finish() }
+    }
+
     /// Reads every pixel as a `T`, which must be the size that `format` and `kind` give. Top row first.
     fn read_as<T: bytemuck::Pod>(&self, format: u32, kind: u32) -> Vec<T> {
         let [width, height] = self.size;

@@ -89,10 +89,4 @@ impl Gl {
         // SAFETY: see the module.
         unsafe { (self.0.context.point_size)(size) }
     }
-
-    /// Waits until everything has been drawn.
-    pub(crate) fn finish(&self) {
-        // SAFETY: see the module.
-        unsafe { self.raw().finish() }
-    }
 }

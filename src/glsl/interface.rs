@@ -24,6 +24,45 @@ impl StageSource {
     }
 }
 
+impl ShaderSource {
+    /// Whether the text shows that each triangle is drawn whole, where `MVP` puts it. Anything that
+    /// might move a vertex or make a hole counts against it.
+    pub fn keeps_the_shape(&self) -> bool {
+        let [vertex, fragment] = &self.stages[..] else { return false };
+        let words: Vec<&str> =
+            token::all(&vertex.lines).iter().map(|token| student_name(token.text)).collect();
+        let is_plain = |statement: &[&str]| {
+            matches!(
+                statement,
+                [
+                    ";" | "{",
+                    "gl_Position",
+                    "=",
+                    "MVP",
+                    "*",
+                    "vec4",
+                    "(",
+                    "Position",
+                    ",",
+                    "1.0" | "1.0f" | "1",
+                    ")",
+                    ";"
+                ]
+            )
+        };
+        // A local variable or a macro of either name would be a further mention before this one.
+        let first = |word: &str| {
+            words.iter().enumerate().filter(|(_, other)| **other == word).nth(1).map(|(at, _)| at)
+        };
+        let at = words.windows(12).position(is_plain);
+        at.is_some_and(|at| first("MVP") == Some(at + 3) && first("Position") == Some(at + 7))
+            && vertex.mentions("gl_Position") == 1
+            && [vertex, fragment].iter().all(|stage| {
+                ["discard", "gl_FragDepth", "gl_ClipDistance"].iter().all(|word| stage.mentions(word) == 0)
+            })
+    }
+}
+
 /// Faults that drivers report without a line, or accept and then draw nothing for.
 pub(super) fn check_stage(source: &StageSource) -> Result<Vec<Diagnostic>, Diagnostic> {
     let (file, stage) = (&source.file, source.stage.name());

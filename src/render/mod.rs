@@ -1,5 +1,6 @@
 //! Drawing a scene. The window, `shadelab render` and the checker all come through here.
 
+mod culling;
 mod helpers;
 mod lobe;
 mod overlays;
@@ -101,7 +102,7 @@ impl Pass<'_> {
         });
         shader.base().set_user_uniforms(&scene.uniforms);
         gl.front_face(object.is_mirrored());
-        gl.switch(glow::CULL_FACE, material.back_faces == BackFaces::Culled);
+        gl.switch(glow::CULL_FACE, material.back_faces == BackFaces::Culled || self.hides_back_faces(object));
     }
 
     /// To a shader that does not read the opacity, everything is solid.

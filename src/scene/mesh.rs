@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use glm::{Vec2, Vec3, Vec4};
 
-use super::{ModelSpec, PhongMaterial, tangents};
+use super::{ModelSpec, PhongMaterial, solid, tangents};
 use crate::terminal;
 
 /// A run of triangles that share a material.
@@ -27,6 +27,7 @@ pub struct TriangleMesh {
     pub(super) tex_coords: Vec<Vec2>,
     pub(super) colors: Vec<Vec3>,
     pub(super) tangents: OnceLock<Vec<Vec4>>,
+    pub(super) is_solid: OnceLock<bool>,
     pub(super) triangles: Vec<[u32; 3]>,
     pub(super) sub_meshes: Vec<SubMesh>,
     /// The least and the greatest corner of the bounding box.
@@ -68,6 +69,11 @@ impl TriangleMesh {
     /// One for each material.
     pub fn sub_meshes(&self) -> &[SubMesh] {
         &self.sub_meshes
+    }
+
+    /// Whether it is the whole, outward-facing skin of a solid. It is worked out on first use.
+    pub(crate) fn is_solid(&self) -> bool {
+        *self.is_solid.get_or_init(|| solid::is_solid(self))
     }
 
     /// Prints the mesh's counts and size to standard error.

@@ -16,6 +16,7 @@ mod object;
 pub(crate) mod polygons;
 pub(crate) mod shapes;
 mod skybox;
+mod solid;
 mod tangents;
 mod texture;
 mod uniform_value;

@@ -130,7 +130,7 @@ fn smooth_groups(model: &Polygons, points: &[u32], around: &[Use]) -> Vec<Vec<Us
 }
 
 /// The "find" of union-find, halving the path as it goes.
-fn root(parent: &mut [usize], mut i: usize) -> usize {
+pub(super) fn root(parent: &mut [usize], mut i: usize) -> usize {
     while parent[i] != i {
         parent[i] = parent[parent[i]];
         i = parent[i];

@@ -118,6 +118,7 @@ impl Polygons {
                 .filter_map(|corner| self.colors.get(corner.position as usize).copied())
                 .collect(),
             tangents: OnceLock::new(),
+            is_solid: OnceLock::new(),
             triangles,
             sub_meshes,
             bounds: (place(low), place(high)),

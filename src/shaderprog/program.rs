@@ -22,6 +22,7 @@ pub struct ShaderProg {
     pub(super) feeds: Feeds,
     /// The location of each attribute that is fed.
     inputs: Vec<(u32, Attribute)>,
+    keeps_the_shape: bool,
     /// The files that it was made from.
     pub(crate) watch: Watch,
 }
@@ -60,7 +61,13 @@ impl ShaderProg {
         loader.warnings.extend(source.check_varyings()?);
         let feeds = Feeds::resolve(&program, &source, binds, loader)?;
         let inputs = feeds.attributes.iter().filter_map(|feed| Some((feed.location, feed.source?))).collect();
-        Ok(Self { program, source, feeds, inputs, watch: loader.watch.clone() })
+        let is_by_name = |name: &str| {
+            !binds.contains_key(name)
+                && !source.pragmas.binds.contains_key(name)
+                && !source.pragmas.params.contains_key(name)
+        };
+        let keeps_the_shape = source.keeps_the_shape() && is_by_name("MVP") && is_by_name("Position");
+        Ok(Self { program, source, feeds, inputs, keeps_the_shape, watch: loader.watch.clone() })
     }
 
     /// `glUseProgram`: the draws that follow use this program.
@@ -141,6 +148,11 @@ impl ShaderProg {
     /// Whether the shader reads any of these standard uniforms.
     pub(crate) fn reads(&self, standard: &[&str]) -> bool {
         self.feeds().iter().any(|feed| feed.source.is_some_and(|source| standard.contains(&source.name)))
+    }
+
+    /// Whether it is certain to draw each triangle whole, where the scene has it.
+    pub(crate) fn keeps_the_shape(&self, values: &BTreeMap<String, UniformValue>) -> bool {
+        self.keeps_the_shape && !values.contains_key("MVP")
     }
 
     /// Whether the shader reads the array of all the lights.

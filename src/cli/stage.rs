@@ -1,0 +1,71 @@
+//! A scene, loaded and ready to draw with no window.
+
+use std::thread;
+use std::time::{Duration, Instant};
+
+use image::RgbImage;
+
+use super::options::SceneOptions;
+use crate::error::Result;
+use crate::gl::{Framebuffer, Gl};
+use crate::load::{Loader, Watch};
+use crate::render::{ShaderLib, draw_picture};
+use crate::scene::{Frame, Scene};
+
+pub(super) struct Stage {
+    pub gl: Gl,
+    pub scene: Scene,
+    pub shaders: ShaderLib,
+    pub frame: Frame,
+    msaa: u32,
+    /// The files that it was made from.
+    pub inputs: Watch,
+    pub load_time: Duration,
+    pub compile_time: Duration,
+}
+
+impl Stage {
+    /// Loads the scene and its shader with no window, and prints any warnings.
+    pub fn load(options: &SceneOptions) -> Result<Self> {
+        let request = options.request()?;
+        Loader::reporting(|loader| {
+            // The model is read while the driver starts. The context stays on the main thread.
+            let (gl, scene) = thread::scope(|threads| {
+                let loading = threads.spawn(|| timed(|| request.load(loader)));
+                (Gl::headless(), loading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            });
+            let ((scene, load_time), gl) = (scene?, gl?);
+            let (shaders, compile_time) = timed(|| ShaderLib::load(&gl, &scene, loader))?;
+            options.check_names(&scene, &shaders, loader)?;
+            Ok(Self {
+                gl,
+                scene,
+                shaders,
+                frame: options.frame(),
+                msaa: options.msaa,
+                inputs: loader.watch.clone(),
+                load_time,
+                compile_time,
+            })
+        })
+    }
+
+    pub fn framebuffer(&self) -> Result<Framebuffer> {
+        Framebuffer::new(&self.gl, self.frame.width, self.frame.height, self.msaa)
+    }
+
+    pub fn draw(&self, framebuffer: &Framebuffer) -> Result<()> {
+        draw_picture(&self.gl, framebuffer, &self.scene, &self.shaders, &self.frame)
+    }
+
+    pub fn picture(&self) -> Result<RgbImage> {
+        let framebuffer = self.framebuffer()?;
+        self.draw(&framebuffer)?;
+        framebuffer.read()
+    }
+}
+
+fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, Duration)> {
+    let started = Instant::now();
+    Ok((work()?, started.elapsed()))
+}

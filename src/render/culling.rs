@@ -1,0 +1,27 @@
+//! When back faces can be skipped without changing the picture. On a software renderer that saves
+//! a third of the frame.
+
+use super::Pass;
+use crate::scene::{PolygonMode, SceneObject};
+
+impl Pass<'_> {
+    /// Whether every back face of `object` is hidden behind one of its front faces.
+    pub(super) fn hides_back_faces(&self, object: &SceneObject) -> bool {
+        let Self { scene, frame, shader, .. } = *self;
+        let is_solid_throughout =
+            || object.mesh.sub_meshes().iter().all(|part| !self.is_translucent(&object.material_of(part)));
+        // Where the near plane cuts an object, its inside shows. In eye space, ahead is −z.
+        let view = scene.camera.view_matrix();
+        let is_whole = || {
+            object
+                .box_corners(frame.time)
+                .iter()
+                .all(|corner| -(view * corner.push(1.0)).z > scene.camera.near)
+        };
+        scene.polygon_mode == PolygonMode::Fill
+            && shader.base().keeps_the_shape(&scene.uniforms)
+            && is_solid_throughout()
+            && is_whole()
+            && object.mesh.is_solid()
+    }
+}

@@ -1,0 +1,52 @@
+//! Whether a mesh is the skin of a solid, so that from outside only its front faces can be seen.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxHashMap;
+
+use super::TriangleMesh;
+use super::normals::root;
+
+/// It is if it has no holes, and each of its pieces faces outward.
+pub(super) fn is_solid(mesh: &TriangleMesh) -> bool {
+    // Vertices are split along creases and seams, but the surface is whole there.
+    let mut seen = FxHashMap::with_capacity_and_hasher(mesh.positions.len(), Default::default());
+    let points: Vec<usize> = mesh
+        .positions
+        .iter()
+        .enumerate()
+        .map(|(i, p)| *seen.entry([p.x, p.y, p.z].map(|x| (x + 0.0).to_bits())).or_insert(i))
+        .collect();
+    let triangles = || mesh.triangles.iter().map(|triangle| triangle.map(|vertex| points[vertex as usize]));
+
+    // With no holes, every edge is walked as often one way as the other. Then a sum that adds a
+    // random number for one way, and takes it off for the other, comes to zero.
+    let hasher = std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::default();
+    let labels: Vec<[u64; 2]> = (0..points.len())
+        .map(|point| hasher.hash_one(point))
+        .map(|hash| [hash | 1, hash.rotate_left(32) | 1])
+        .collect();
+    let edge = |from: usize, to: usize| {
+        labels[from][0].wrapping_mul(labels[to][1]).wrapping_sub(labels[to][0].wrapping_mul(labels[from][1]))
+    };
+    if triangles().fold(0, |sum: u64, [a, b, c]| {
+        sum.wrapping_add(edge(a, b)).wrapping_add(edge(b, c)).wrapping_add(edge(c, a))
+    }) != 0
+    {
+        return false;
+    }
+
+    let mut parent: Vec<usize> = (0..points.len()).collect();
+    for [a, b, c] in triangles() {
+        let [a, b, c] = [a, b, c].map(|point| root(&mut parent, point));
+        (parent[b], parent[c]) = (a, a);
+    }
+    // A piece that faces outward has a positive volume. This is six times it.
+    let mut volumes = vec![None; points.len()];
+    for triangle in triangles() {
+        let [a, b, c] = triangle.map(|point| mesh.positions[point].cast::<f64>());
+        *volumes[root(&mut parent, triangle[0])].get_or_insert(0.0) += a.dot(&b.cross(&c));
+    }
+    let least = 1e-12 * f64::from((mesh.bounds.1 - mesh.bounds.0).max()).powi(3);
+    volumes.into_iter().flatten().all(|volume| volume > least)
+}
