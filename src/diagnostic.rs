@@ -71,7 +71,7 @@ impl Place {
 pub(crate) struct Diagnostic {
     pub severity: Severity,
     pub message: String,
-    pub place: Option<Place>,
+    pub place: Option<Box<Place>>,
     pub help: Vec<String>,
 }
 
@@ -94,7 +94,7 @@ impl Diagnostic {
 
     /// Points at a line, unless the message already points at one.
     pub fn at(mut self, place: impl Into<Option<Place>>) -> Self {
-        self.place = self.place.or(place.into());
+        self.place = self.place.or(place.into().map(Box::new));
         self
     }
 

@@ -40,7 +40,9 @@ impl Deref for Context {
 }
 
 /// The GPU's copies of shared data. A copy lives until the original is dropped.
-pub(super) struct Uploads<T, Copy>(RefCell<HashMap<*const T, (Weak<T>, Rc<Copy>)>>);
+pub(super) struct Uploads<T, Copy>(RefCell<HashMap<*const T, Upload<T, Copy>>>);
+
+type Upload<T, Copy> = (Weak<T>, Rc<Copy>);
 
 impl<T, Copy> Uploads<T, Copy> {
     fn new() -> Self {

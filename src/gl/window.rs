@@ -40,7 +40,7 @@ pub(crate) fn event_loop() -> Result<EventLoop<()>> {
     if display_name().is_none() {
         return Err(no_display("there is no display"));
     }
-    match without_panic(|| EventLoop::new()) {
+    match without_panic(EventLoop::new) {
         Ok(Ok(event_loop)) => Ok(event_loop),
         // winit's message begins with a path in its own sources.
         Ok(Err(error)) => Err(no_display(error.to_string().rsplit(": ").next().unwrap_or_default())),

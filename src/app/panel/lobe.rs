@@ -86,11 +86,9 @@ fn plot(ui: &mut Ui, lobe: &Lobe) {
         Color32::from_rgb(110, 220, 120),
         Color32::from_rgb(110, 165, 255),
     ];
+    let share = |seen: f32| if seen.is_nan() { 0.0 } else { (seen / full).clamp(0.0, 1.0) };
     for (channel, color) in curves.into_iter().enumerate().take(if is_grey { 1 } else { 3 }) {
-        let points = lobe
-            .samples
-            .iter()
-            .map(|(angle, seen)| at(*angle as f32, (seen[channel] as f32 / full).max(0.0).min(1.0)));
+        let points = lobe.samples.iter().map(|(angle, seen)| at(*angle as f32, share(seen[channel] as f32)));
         painter.add(Shape::line(
             points.collect(),
             Stroke::new(1.6, if is_grey { Color32::WHITE } else { color }),

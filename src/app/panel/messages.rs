@@ -34,7 +34,7 @@ fn one(ui: &mut Ui, message: &Diagnostic) {
         Severity::Note => ui.visuals().text_color(),
     };
     ui.colored_label(color, printable(&message.message));
-    if let Some(Place { file, line, text, span }) = &message.place {
+    if let Some(Place { file, line, text, span }) = message.place.as_deref() {
         ui.monospace(printable(&format!("{file}:{line}")));
         let before = &text[text.floor_char_boundary(span.start.saturating_sub(CONTEXT))..span.start];
         let [fault, after] = [&text[span.clone()], &text[span.end..]]

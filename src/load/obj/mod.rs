@@ -5,6 +5,7 @@
 
 mod materials;
 mod mtl;
+mod plain;
 mod statement;
 #[cfg(test)]
 mod tests;

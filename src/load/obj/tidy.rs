@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
+use super::plain;
 use super::statement::{Statement, statements};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
@@ -80,7 +81,15 @@ impl Tidy {
     }
 
     fn add(&mut self, statement: &Statement<'_>) -> Result<(), Diagnostic> {
+        let is_plain = |count: usize| plain::is_decimals(&statement.rest, count);
+        let copy = |out: &mut String, count: &mut usize| {
+            out.extend([statement.keyword, " ", &statement.rest, "\n"]);
+            *count += 1;
+        };
         match statement.keyword {
+            "v" if !self.colored && is_plain(3) => copy(&mut self.positions, &mut self.counts[0]),
+            "vt" if is_plain(2) => copy(&mut self.tex_coords, &mut self.counts[1]),
+            "vn" if is_plain(3) => copy(&mut self.normals, &mut self.counts[2]),
             "v" => self.add_position(statement)?,
             "vt" => {
                 let given = copy_numbers(statement, &mut self.tex_coords, 1, 2)?;
@@ -141,16 +150,17 @@ impl Tidy {
     }
 
     fn add_face(&mut self, statement: &Statement<'_>) -> Result<(), Diagnostic> {
-        let over = |what: String| {
-            Diagnostic::error(what).at(statement.place()).help("simplify the model in a mesh editor")
-        };
+        if let Some((corners @ 3..=limits::POLYGON_CORNERS, has)) =
+            plain::corners(&statement.rest, &self.counts)
+        {
+            self.start_face(statement, corners, has)?;
+            self.faces.extend(["f ", &statement.rest, "\n"]);
+            return Ok(());
+        }
         self.corners.clear();
         for word in statement.words() {
             if self.corners.len() == limits::POLYGON_CORNERS {
-                return Err(over(format!(
-                    "this face is over the limit of {} corners",
-                    limits::POLYGON_CORNERS
-                )));
+                return Err(over_limit(statement, "this face", limits::POLYGON_CORNERS, "corners"));
             }
             let corner = self.corner(statement, word)?;
             self.corners.push(corner);
@@ -159,29 +169,39 @@ impl Tidy {
             self.skipped.get_or_insert_with(|| statement.place());
             return Ok(());
         }
-        self.triangles += self.corners.len() - 2;
-        if self.triangles > limits::TRIANGLES {
-            return Err(over(format!("the model is over the limit of {} triangles", limits::TRIANGLES)));
+        let has = [0, 1, 2].map(|kind| self.corners.iter().all(|corner| corner[kind] != 0));
+        self.start_face(statement, self.corners.len(), has)?;
+        self.faces.push('f');
+        for [position, tex_coord, normal] in &self.corners {
+            let _ = match has {
+                [_, false, false] => write!(self.faces, " {position}"),
+                [_, true, false] => write!(self.faces, " {position}/{tex_coord}"),
+                [_, false, true] => write!(self.faces, " {position}//{normal}"),
+                [_, true, true] => write!(self.faces, " {position}/{tex_coord}/{normal}"),
+            };
         }
+        self.faces.push('\n');
+        Ok(())
+    }
 
-        let all_have = |kind: usize| self.corners.iter().all(|corner| corner[kind] != 0);
-        let chunk = Chunk { material: self.material, has_tex_coords: all_have(1), has_normals: all_have(2) };
+    /// Counts a face whose corners have the indices in `has`, and starts a chunk if it needs one.
+    fn start_face(
+        &mut self,
+        statement: &Statement<'_>,
+        corners: usize,
+        has: [bool; 3],
+    ) -> Result<(), Diagnostic> {
+        self.triangles += corners - 2;
+        if self.triangles > limits::TRIANGLES {
+            return Err(over_limit(statement, "the model", limits::TRIANGLES, "triangles"));
+        }
+        let chunk = Chunk { material: self.material, has_tex_coords: has[1], has_normals: has[2] };
         if self.chunks.last() != Some(&chunk) || self.faces_in_chunk == FACES_PER_CHUNK {
             self.chunks.push(chunk);
             self.faces.push_str("o\n");
             self.faces_in_chunk = 0;
         }
         self.faces_in_chunk += 1;
-        self.faces.push('f');
-        for [position, tex_coord, normal] in &self.corners {
-            let _ = match (chunk.has_tex_coords, chunk.has_normals) {
-                (false, false) => write!(self.faces, " {position}"),
-                (true, false) => write!(self.faces, " {position}/{tex_coord}"),
-                (false, true) => write!(self.faces, " {position}//{normal}"),
-                (true, true) => write!(self.faces, " {position}/{tex_coord}/{normal}"),
-            };
-        }
-        self.faces.push('\n');
         Ok(())
     }
 
@@ -240,4 +260,10 @@ fn out_of_range(kind: usize, index: &str, count: usize, place: Place) -> Diagnos
     Diagnostic::error(format!("{} index {index} is out of range: there are {count}", INDEXED[kind]))
         .at(place.at_word(index))
         .help("indices count from 1, or back from -1; the file may be cut short")
+}
+
+fn over_limit(statement: &Statement<'_>, what: &str, limit: usize, unit: &str) -> Diagnostic {
+    Diagnostic::error(format!("{what} is over the limit of {limit} {unit}"))
+        .at(statement.place())
+        .help("simplify the model in a mesh editor")
 }

@@ -1,12 +1,22 @@
 //! A screen of its own for each test, with the binary's window on it.
 
 use std::fs;
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::process::{Command, Stdio};
 
 use shadelab::image::{Rgb, RgbImage, imageops};
 
 use crate::support::{Process, Sandbox, agreement, eventually, matches};
+
+/// Starts Xvfb, which keeps its screen in a file of the sandbox, and gives the display's name.
+pub fn x_server(sandbox: &Sandbox) -> (Process, String) {
+    let mut server = Command::new("Xvfb");
+    server.args("-displayfd 1 -screen 0 2000x1500x24 -nolisten tcp -nocursor -noreset -fbdir".split(' '));
+    server.arg(sandbox.path("")).stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut server = Process(server.spawn().expect("Xvfb is installed"));
+    let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    (server, format!(":{number}"))
+}
 
 pub struct Desktop<'a> {
     pub sandbox: &'a Sandbox,
@@ -19,26 +29,7 @@ pub struct Desktop<'a> {
 impl<'a> Desktop<'a> {
     /// Runs `shadelab LINE`, and waits for its window, which lies at the screen's top left.
     pub fn open(sandbox: &'a Sandbox, line: &str) -> Self {
-        let mut server = Command::new("Xvfb");
-        server
-            .args([
-                "-displayfd",
-                "1",
-                "-screen",
-                "0",
-                "2000x1500x24",
-                "-nolisten",
-                "tcp",
-                "-nocursor",
-                "-noreset",
-                "-fbdir",
-            ])
-            .arg(sandbox.path(""));
-        let mut server =
-            Process(server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb is installed"));
-        let display =
-            format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
-
+        let (server, display) = x_server(sandbox);
         let app = sandbox.spawn(line, &[("DISPLAY", &display), ("SHADELAB_CONTROL_MAP", "controls")]);
         let mut desktop = Self { sandbox, app, _server: server, display, window: String::new() };
         let found = eventually(|| {
@@ -112,16 +103,27 @@ impl<'a> Desktop<'a> {
         self.wait_until(text, || self.xdotool("getwindowname @").contains(text));
     }
 
+    /// The screen's file, at the bytes of one pixel: blue, green, red and one to spare.
+    fn at_pixel(&self, x: i64, y: i64) -> fs::File {
+        let mut file =
+            fs::File::options().read(true).write(true).open(self.sandbox.path("Xvfb_screen0")).unwrap();
+        file.seek(SeekFrom::End(4 * (2000 * (y - 1500) + x))).unwrap();
+        file
+    }
+
+    pub fn pixel(&self, x: i64, y: i64) -> [u8; 3] {
+        let mut bytes = [0; 3];
+        self.at_pixel(x, y).read_exact(&mut bytes).unwrap();
+        [bytes[2], bytes[1], bytes[0]]
+    }
+
     /// Draws over the window from outside, without its being told. Only a new frame undoes that.
     pub fn scribble(&self) {
-        use std::io::{Seek, SeekFrom, Write};
-        let mut file = fs::OpenOptions::new().write(true).open(self.sandbox.path("Xvfb_screen0")).unwrap();
-        file.seek(SeekFrom::End(-4 * 2000 * 1500)).unwrap();
-        file.write_all(&[1, 2, 3, 0]).unwrap();
+        self.at_pixel(0, 0).write_all(&[1, 2, 3, 0]).unwrap();
     }
 
     pub fn is_scribbled(&self) -> bool {
-        self.screen(1, 1).get_pixel(0, 0).0 == [3, 2, 1]
+        self.pixel(0, 0) == [3, 2, 1]
     }
 }
 

@@ -1,0 +1,47 @@
+//! What a student waits for under `cargo run`.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use crate::measure::{medians, report_ratio, run, time};
+use crate::support::{Sandbox, repository};
+
+fn cargo(line: &str, folder: &Path) -> Command {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(line.split(' ')).current_dir(folder).env_remove("RUSTC_WRAPPER");
+    cargo
+}
+
+/// Both builds start from nothing, with the crates already downloaded.
+pub fn first_build() {
+    let sandbox = Sandbox::new();
+    let manifest = "[package]\nname = 'empty'\nedition = '2024'\n[dependencies]\nglow = '0.17'\nglutin = '0.32'\n\
+        winit = '0.30'\nnalgebra-glm = '0.21'\ntobj = '4'\n\
+        image = { version = '0.25', default-features = false, features = ['png', 'jpeg'] }\n";
+    sandbox.write("empty/Cargo.toml", manifest).write("empty/src/main.rs", "fn main() {}");
+    fs::copy(repository("Cargo.lock"), sandbox.path("empty/Cargo.lock")).unwrap();
+    let [ours, empty] = [(repository(""), "a"), (sandbox.path("empty"), "b")].map(|(folder, target)| {
+        run(&mut cargo("fetch", &folder));
+        time(|| run(cargo("build", &folder).env("CARGO_TARGET_DIR", sandbox.path(target)))) / 1000.0
+    });
+    report_ratio("first build / the six required crates", ours, empty, "s", Some(2.0));
+}
+
+pub fn dev_against_release() {
+    let built = run(&mut cargo("build --message-format=json", &repository("")));
+    let messages = built.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
+    let dev = messages.rev().find_map(|message| message["executable"].as_str().map(str::to_owned)).unwrap();
+    let sandbox = Sandbox::new();
+    let measure = |program: &str| {
+        let shadelab = |line: &str| run(Command::new(program).args(line.split(' ')).current_dir(sandbox.path("")));
+        let report: serde_json::Value = serde_json::from_str(&shadelab("bench --msaa 0 --frames 20 --json")).unwrap();
+        [time(|| shadelab("render --msaa 0 -o out.png")), report["frame_ms"].as_f64().unwrap()]
+    };
+    let [dev_start, dev_frame, start, frame] = medians(7, || {
+        let ([a, b], [c, d]) = (measure(&dev), measure(env!("CARGO_BIN_EXE_shadelab")));
+        [a, b, c, d]
+    });
+    report_ratio("`cargo run` / release, start-up", dev_start, start, "ms", Some(1.5));
+    report_ratio("`cargo run` / release, a frame", dev_frame, frame, "ms", Some(1.5));
+}

@@ -1,0 +1,54 @@
+//! Checking one answer, and grading a class.
+
+use std::fs;
+
+use crate::measure::{medians, report, report_ratio, time, time_and_memory};
+use crate::support::{Sandbox, repository};
+
+const LECTURE: [&str; 3] = ["specular", "phong", "spotlight"];
+
+/// Writes an exercise's solution into `folder`. No two writings are alike, so the driver's cache of
+/// compiled shaders is of no help. A wrong one also has its directional light backward.
+fn write_answer(sandbox: &Sandbox, folder: &str, exercise: &str, is_wrong: bool) {
+    let unseen = std::time::UNIX_EPOCH.elapsed().unwrap().subsec_nanos();
+    for ending in ["vs", "fs"] {
+        let path = repository(&format!("shaders/homework/solutions/{exercise}.{ending}"));
+        let mut text = fs::read_to_string(path).unwrap();
+        text = text.replace("* ambientLight", &format!("* (ambientLight + 0.0001{unseen})"));
+        if is_wrong {
+            text = text.replace("-dirLightDir", "dirLightDir");
+        }
+        sandbox.write(&format!("{folder}/{exercise}.{ending}"), text);
+    }
+}
+
+pub fn check() {
+    let sandbox = Sandbox::new();
+    for exercise in LECTURE {
+        let check = |is_wrong: bool, said: &str| {
+            write_answer(&sandbox, "homework", exercise, is_wrong);
+            time(|| sandbox.run(&format!("check {exercise}")).expect(i32::from(is_wrong), &[said]))
+        };
+        let [right, wrong] = medians(5, || [check(false, "pass"), check(true, "light-direction-sign")]);
+        report(&format!("{exercise}, passing"), right, "ms", 500.0);
+        report(&format!("{exercise}, with a diagnosis"), wrong, "ms", 1500.0);
+    }
+}
+
+/// One answer in three is wrong.
+pub fn grade() {
+    let [small, large] = [20, 200].map(|students| {
+        let sandbox = Sandbox::new();
+        for student in 0..students {
+            for (number, exercise) in LECTURE.iter().enumerate() {
+                write_answer(&sandbox, &format!("class/{student}"), exercise, student % 3 == number);
+            }
+        }
+        let options = LECTURE.map(|exercise| format!("--exercise {exercise}")).join(" ");
+        let figures = time_and_memory(&sandbox.command(&format!("grade class --out out {options}")));
+        assert_eq!(sandbox.read("out/grades.csv").lines().count(), students + 1);
+        figures
+    });
+    report("200 submissions of three exercises", large[0] / 1000.0, "s", 180.0);
+    report_ratio("largest process, 200 / 20 submissions", large[1], small[1], "MiB", None);
+}

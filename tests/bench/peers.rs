@@ -1,0 +1,55 @@
+//! `cargo bench [-- NAME…]`: shadelab beside its peers, as ratios from one run.
+//!
+//! It needs Linux, and Debian's `f3d`, `g++`, `libtinyobjloader-dev`, `time`, `xdotool` and `xvfb`.
+//! `docs/performance.md` has the method and the results.
+
+#[cfg(target_os = "linux")]
+fn main() {
+    // Cargo adds `--bench`.
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let all: [(&str, fn()); 11] = [
+        ("frame", frame::against_a_plain_loop),
+        ("png", files::against_f3d),
+        ("load", files::against_tinyobjloader),
+        ("scale", files::large_models),
+        ("reload", window::save_to_pixels),
+        ("idle", window::paused),
+        ("endure", window::reloads_and_switches),
+        ("check", homework::check),
+        ("grade", homework::grade),
+        ("build", build::first_build),
+        ("dev", build::dev_against_release),
+    ];
+    let names = all.map(|(name, _)| name);
+    assert!(wanted.iter().all(|name| names.contains(&name.as_str())), "the benchmarks are {names:?}");
+    for (name, run) in all {
+        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
+            println!("{name}");
+            run();
+        }
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn main() {
+    panic!("the benchmarks read /proc and run Xvfb, so they need Linux");
+}
+
+cfg_select! {
+    target_os = "linux" => {
+        mod build;
+        mod files;
+        mod frame;
+        mod homework;
+        mod measure;
+        mod window;
+
+        #[allow(dead_code, reason = "the tests use the rest")]
+        #[path = "../suite/window/desktop.rs"]
+        mod desktop;
+        #[allow(dead_code, reason = "the tests use the rest")]
+        #[path = "../suite/support.rs"]
+        mod support;
+    }
+    _ => {}
+}
