@@ -50,6 +50,14 @@ pub(crate) struct Polygons {
 }
 
 impl Polygons {
+    pub fn with_room_for(triangles: usize) -> Self {
+        Self {
+            corners: Vec::with_capacity(3 * triangles),
+            faces: Vec::with_capacity(triangles),
+            ..Self::default()
+        }
+    }
+
     /// Adds a face whose positions are already here. One with no area draws nothing and is dropped.
     pub fn add_face(&mut self, corners: impl IntoIterator<Item = Corner>, material: u32) {
         let start = self.corners.len();

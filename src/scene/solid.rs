@@ -50,3 +50,28 @@ pub(super) fn is_solid(mesh: &TriangleMesh) -> bool {
     let least = 1e-12 * f64::from((mesh.bounds.1 - mesh.bounds.0).max()).powi(3);
     volumes.into_iter().flatten().all(|volume| volume > least)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::{ModelSpec, shapes};
+    use super::*;
+
+    fn shape(name: &str) -> TriangleMesh {
+        (shapes::find(name).unwrap().make)(2).into_mesh(ModelSpec::new(name))
+    }
+
+    #[test]
+    fn closed_shapes_are_solid_until_they_have_a_hole_or_are_inside_out() {
+        assert!(!is_solid(&shape("plane")));
+        for name in ["cube", "sphere"] {
+            let mut mesh = shape(name);
+            assert!(is_solid(&mesh), "{name}");
+            let last = mesh.triangles.pop().unwrap();
+            assert!(!is_solid(&mesh), "{name} with a hole");
+            mesh.triangles.push([last[0], last[2], last[1]]);
+            assert!(!is_solid(&mesh), "{name} with one face reversed");
+            mesh.triangles.iter_mut().rev().skip(1).for_each(|triangle| triangle.swap(1, 2));
+            assert!(!is_solid(&mesh), "{name} inside out");
+        }
+    }
+}

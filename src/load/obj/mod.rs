@@ -3,6 +3,7 @@
 //! tobj parses them. It is strict in places where exporters are not, and trusting in places where
 //! they are wrong, so each file is first checked and rewritten in the plainest form of its format.
 
+mod gather;
 mod materials;
 mod mtl;
 mod plain;
@@ -12,17 +13,16 @@ mod tests;
 mod tidy;
 
 use std::io::{BufReader, Read};
+use std::thread;
 
-use glm::{DVec3, Vec3, vec2};
-
-use self::materials::Material;
-use self::tidy::{Chunk, Tidy};
+use self::gather::Gather;
+use self::tidy::Tidy;
 use super::progress::Progress;
 use super::{File, Loader};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::error::Result;
 use crate::limits;
-use crate::scene::polygons::{Corner, NONE, Polygons};
+use crate::scene::polygons::Polygons;
 
 /// Reads an OBJ file, with its materials.
 pub(super) fn read(loader: &mut Loader, file: &File, progress: &Progress) -> Result<Polygons> {
@@ -34,25 +34,17 @@ pub(super) fn read(loader: &mut Loader, file: &File, progress: &Progress) -> Res
     std::mem::take(&mut tidy.warnings).into_iter().for_each(|warning| loader.warn(warning));
 
     progress.step(format!("parsing {} triangles", tidy.triangles));
-    let mut plain = BufReader::new(
-        tidy.positions
-            .as_bytes()
-            .chain(tidy.tex_coords.as_bytes())
-            .chain(tidy.normals.as_bytes())
-            .chain(tidy.faces.as_bytes()),
-    );
-    let (models, _) = tobj::load_obj_buf(&mut plain, &tobj::LoadOptions::default(), |_| {
-        Err(tobj::LoadError::OpenFileFailed)
-    })
-    .map_err(|error| Diagnostic::error(format!("cannot read {file}: {error}")))?;
-    let Tidy { chunks, libraries, materials, color_scale, skipped, .. } = tidy;
+    let models = parse(&tidy).map_err(|error| Diagnostic::error(format!("cannot read {file}: {error}")))?;
+    // The braces move all of it, so that the texts are freed here.
+    let Tidy { chunks, libraries, materials, color_scale, skipped, triangles, .. } = { tidy };
 
     progress.step("reading materials");
     let materials = materials::resolve(loader, file, &libraries, &materials)?;
-    let mut polygons = Polygons::default();
+    let mut gather = Gather::new(triangles, color_scale);
     for (model, chunk) in models.into_iter().zip(&chunks) {
-        add_chunk(&mut polygons, &model.mesh, chunk, &materials[chunk.material as usize], color_scale);
+        gather.add(&model.mesh, chunk, &materials[chunk.material as usize]);
     }
+    let mut polygons = gather.finish();
     if polygons.is_empty() {
         let (place, help) = match (chunks.is_empty(), skipped) {
             (true, Some(place)) => (place, "it has only points or lines; export it with faces"),
@@ -68,43 +60,22 @@ pub(super) fn read(loader: &mut Loader, file: &File, progress: &Progress) -> Res
     Ok(polygons)
 }
 
-/// Appends one of tobj's meshes, whose indices count from its own first vertex.
-fn add_chunk(
-    polygons: &mut Polygons,
-    mesh: &tobj::Mesh,
-    chunk: &Chunk,
-    material: &Material,
-    color_scale: f64,
-) {
-    let [first_position, first_normal, first_tex_coord] =
-        [polygons.positions.len(), polygons.normals.len(), polygons.tex_coords.len()]
-            .map(|count| count as u32);
-    let vectors = |numbers| -> Vec<DVec3> {
-        <[f64]>::as_chunks(numbers).0.iter().map(|&xyz| DVec3::from(xyz)).collect()
+/// tobj's model for each chunk. Faces take it far longer than vertices, so two threads share them.
+fn parse(tidy: &Tidy) -> Result<Vec<tobj::Model>, tobj::LoadError> {
+    let parse = |faces: &str| {
+        if faces.is_empty() {
+            return Ok(Vec::new());
+        }
+        let [v, vt, vn] = [&tidy.positions, &tidy.tex_coords, &tidy.normals].map(|text| text.as_bytes());
+        let mut text = BufReader::new(v.chain(vt).chain(vn).chain(faces.as_bytes()));
+        let no_materials = |_: &_| Err(tobj::LoadError::OpenFileFailed);
+        tobj::load_obj_buf(&mut text, &tobj::LoadOptions::default(), no_materials).map(|(models, _)| models)
     };
-    polygons.positions.extend(vectors(&mesh.positions));
-    polygons.colors.extend(vectors(&mesh.vertex_color).iter().map(|color| (color * color_scale).cast()));
-    let place = |&[u, v]: &[f64; 2]| material.placement.apply(vec2(u as f32, v as f32));
-    polygons.tex_coords.extend(mesh.texcoords.as_chunks().0.iter().map(place));
-    // A normal of no length is as good as none.
-    let normals: Vec<Option<Vec3>> =
-        vectors(&mesh.normals).iter().map(|n| n.try_normalize(1e-12).map(|n| n.cast())).collect();
-    polygons.normals.extend(normals.iter().map(|normal| normal.unwrap_or_default()));
-
-    let corner = |i: usize| Corner {
-        position: first_position + mesh.indices[i],
-        normal: match chunk.has_normals && normals[mesh.normal_indices[i] as usize].is_some() {
-            true => first_normal + mesh.normal_indices[i],
-            false => NONE,
-        },
-        tex_coord: if chunk.has_tex_coords { first_tex_coord + mesh.texcoord_indices[i] } else { NONE },
-    };
-    // tobj gives no arities when every face is a triangle.
-    let mut arities = mesh.face_arities.iter().map(|&arity| arity as usize);
-    let mut start = 0;
-    while start < mesh.indices.len() {
-        let end = start + arities.next().unwrap_or(3);
-        polygons.add_face((start..end).map(corner), chunk.material);
-        start = end;
-    }
+    let (first, second) = tidy.halves_of_faces();
+    thread::scope(|threads| {
+        let second = threads.spawn(|| parse(second));
+        let mut models = parse(first)?;
+        models.extend(second.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+        Ok(models)
+    })
 }

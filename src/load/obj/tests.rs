@@ -295,3 +295,23 @@ proptest! {
         prop_assert_eq!(corners(&load(text)), corners(&load(CUBE)));
     }
 }
+
+#[test]
+fn a_model_of_several_chunks_keeps_every_face_in_order() {
+    const FACES: usize = 70_000;
+    let vertices = (0..FACES).map(|x| format!("v {x} 0 0\nv {x} 1 0\nv {x} 0 1\n"));
+    let faces = (0..FACES).map(|x| format!("f {} {} {}\n", 3 * x + 1, 3 * x + 2, 3 * x + 3));
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, vertices.chain(faces).collect::<String>()).unwrap();
+    let mesh = TriangleMesh::load_from_file(&file, false).unwrap();
+    let places = mesh.triangles().iter().map(|triangle| mesh.positions()[triangle[0] as usize].x as usize);
+    assert!(places.eq(0..FACES));
+}
+
+#[test]
+fn chunks_share_their_vertices() {
+    // By Euler's formula, a closed surface with no handles has 2 + F/2 vertices.
+    let spec = ModelSpec { normals: Normals::Smooth, ..ModelSpec::new("bunny") };
+    let mesh = Loader::sealed().mesh(&spec).unwrap();
+    assert_eq!(mesh.positions().len(), 2 + mesh.triangles().len() / 2);
+}

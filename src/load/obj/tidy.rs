@@ -10,7 +10,7 @@ use crate::limits;
 use crate::load::progress::Progress;
 
 /// tobj holds a group's faces in a bulky form until the group ends, so groups are kept short.
-const FACES_PER_CHUNK: usize = 1 << 16;
+const FACES_PER_CHUNK: usize = 1 << 15;
 
 /// What the three indices of a corner count.
 const INDEXED: [&str; 3] = ["vertex", "texture coordinate", "normal"];
@@ -78,6 +78,12 @@ impl Tidy {
             }
         }
         Ok(tidy)
+    }
+
+    /// The text of the faces, cut where the chunk nearest to its middle starts.
+    pub fn halves_of_faces(&self) -> (&str, &str) {
+        let starts = self.faces.match_indices('o').map(|(at, _)| at);
+        self.faces.split_at(starts.min_by_key(|at| at.abs_diff(self.faces.len() / 2)).unwrap_or(0))
     }
 
     fn add(&mut self, statement: &Statement<'_>) -> Result<(), Diagnostic> {
