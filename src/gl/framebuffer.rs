@@ -125,20 +125,18 @@ impl Framebuffer {
             if let Some(multisampled) = self.multisampled.as_ref().filter(|_| self.is_stale.take()) {
                 gl.bind_framebuffer(glow::READ_FRAMEBUFFER, multisampled.id);
                 gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, self.resolved.id);
-                gl.blit_framebuffer(
-                    0,
-                    0,
-                    width,
-                    height,
-                    0,
-                    0,
-                    width,
-                    height,
-                    glow::COLOR_BUFFER_BIT,
-                    glow::NEAREST,
-                );
+                self.blit([0, 0], [width, height]);
             }
             gl.bind_framebuffer(glow::READ_FRAMEBUFFER, self.resolved.id);
+        }
+    }
+
+    /// Copies all that is bound for reading to between two corners of what is bound for drawing.
+    fn blit(&self, [x0, y0]: [i32; 2], [x1, y1]: [i32; 2]) {
+        let (gl, [width, height]) = (self.resolved.gl.raw(), self.size);
+        // SAFETY: see the module.
+        unsafe {
+            gl.blit_framebuffer(0, 0, width, height, x0, y0, x1, y1, glow::COLOR_BUFFER_BIT, glow::NEAREST)
         }
     }
 
@@ -227,18 +225,7 @@ impl Framebuffer {
             );
             gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, self.resolved.id);
             // The image has its top row first, so it is turned over on the way.
-            gl.blit_framebuffer(
-                0,
-                0,
-                width,
-                height,
-                0,
-                height,
-                width,
-                0,
-                glow::COLOR_BUFFER_BIT,
-                glow::NEAREST,
-            );
+            self.blit([0, height], [width, 0]);
             source.into_iter().for_each(|source| gl.delete_framebuffer(source));
         }
     }
@@ -249,19 +236,15 @@ impl Framebuffer {
         self.resolve();
         // SAFETY: see the module.
         unsafe {
+            // Whatever alpha the shader wrote, the window is opaque; Wayland would show the desktop.
+            gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, self.resolved.id);
+            gl.color_mask(false, false, false, true);
+            gl.clear_color(0.0, 0.0, 0.0, 1.0);
+            gl.clear(glow::COLOR_BUFFER_BIT);
+            gl.color_mask(true, true, true, true);
+
             gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, None);
-            gl.blit_framebuffer(
-                0,
-                0,
-                width,
-                height,
-                x,
-                y,
-                x + width,
-                y + height,
-                glow::COLOR_BUFFER_BIT,
-                glow::NEAREST,
-            );
+            self.blit([x, y], [x + width, y + height]);
             gl.bind_framebuffer(glow::FRAMEBUFFER, None);
         }
     }

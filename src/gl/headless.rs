@@ -29,9 +29,10 @@ fn behind_hidden_window() -> Result<Gl> {
     let event_loop = event_loop().map_err(as_no_opengl)?;
     let window =
         GlWindow::new(&event_loop, Window::default_attributes().with_visible(false)).map_err(as_no_opengl)?;
-    // The window belongs to its event loop, which winit lets a process make only once anyway.
-    std::mem::forget(event_loop);
-    Ok(window.gl.clone())
+    // winit lets a process make only one event loop, so this context is kept for every later call.
+    let gl = window.gl.clone();
+    std::mem::forget((event_loop, window));
+    Ok(gl)
 }
 
 /// Tries each GPU that EGL knows of. Mesa's software renderer is one of them.

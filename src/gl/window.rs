@@ -166,17 +166,6 @@ impl GlWindow {
 
     /// Shows what has been drawn.
     pub fn present(&self) -> Result<()> {
-        let gl = self.gl.raw();
-        // SAFETY: see the module.
-        unsafe {
-            // Whatever alpha the shader wrote, the window is opaque; Wayland would show the desktop.
-            gl.bind_framebuffer(glow::FRAMEBUFFER, None);
-            gl.disable(glow::SCISSOR_TEST);
-            gl.color_mask(false, false, false, true);
-            gl.clear_color(0.0, 0.0, 0.0, 1.0);
-            gl.clear(glow::COLOR_BUFFER_BIT);
-            gl.color_mask(true, true, true, true);
-        }
         self.parts.window.pre_present_notify();
         self.parts.surface.swap_buffers(&self.parts.context).map_err(no_opengl)
     }
