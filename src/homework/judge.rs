@@ -300,7 +300,9 @@ impl Evidence {
         let forms = &forms[..self.kinds().len()];
         let mut describe = |aspect: &'static str, applies: bool, text: fn(&Form) -> &'static str| {
             let texts: BTreeSet<&str> = forms.iter().map(text).filter(|text| !text.is_empty()).collect();
-            verdict.form.extend(applies.then(|| (aspect, Vec::from_iter(texts).join(" and "))));
+            verdict
+                .form
+                .extend(applies.then(|| (aspect, Vec::from_iter(texts).join(" for some lights, and "))));
         };
         let highlight = self.exercise.highlight;
         describe("highlight", highlight, |form| {
@@ -326,7 +328,7 @@ impl Evidence {
             ("falloff", curve.to_owned())
         }));
         if highlight && forms.iter().any(|form| !form.cut_highlight) {
-            let leak = "The highlight is not cut where N·L ≤ 0, so a little of it leaks round to the side that the light cannot reach. That passes, but it is worth mending.";
+            let leak = "The highlight is not cut where N·L ≤ 0, so a little of it leaks round to the side that the light cannot reach. That is allowed, but it is worth mending.";
             verdict.notes.push(leak.to_owned());
         }
     }

@@ -124,6 +124,7 @@ impl Verdict {
     pub fn headline(&self) -> String {
         match self.status {
             Status::Passed => "passed".to_owned(),
+            Status::Wrong if self.parts.len() == 1 => "not yet: the picture differs".to_owned(),
             Status::Wrong => format!("not yet: {} of {} parts right", self.parts_right(), self.parts.len()),
             Status::NotDrawing => "not yet: it does not draw the scene".to_owned(),
             Status::NotCompiling => "not yet: it does not compile".to_owned(),
