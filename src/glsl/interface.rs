@@ -32,23 +32,9 @@ impl ShaderSource {
         let words: Vec<&str> =
             token::all(&vertex.lines).iter().map(|token| student_name(token.text)).collect();
         let is_plain = |statement: &[&str]| {
-            matches!(
-                statement,
-                [
-                    ";" | "{",
-                    "gl_Position",
-                    "=",
-                    "MVP",
-                    "*",
-                    "vec4",
-                    "(",
-                    "Position",
-                    ",",
-                    "1.0" | "1.0f" | "1",
-                    ")",
-                    ";"
-                ]
-            )
+            matches!(statement[0], ";" | "{")
+                && statement[1..9].join(" ") == "gl_Position = MVP * vec4 ( Position ,"
+                && matches!(statement[9..], ["1.0" | "1.0f" | "1", ")", ";"])
         };
         // A local variable or a macro of either name would be a further mention before this one.
         let first = |word: &str| {

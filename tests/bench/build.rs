@@ -2,10 +2,13 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
+use std::thread::sleep;
+use std::time::Duration;
 
-use crate::measure::{medians, report_ratio, run, time};
-use crate::support::{Sandbox, repository};
+use crate::measure::{median, medians, report_ratio, run, time};
+use crate::support::{Process, Sandbox, repository};
+use crate::xvfb::Xvfb;
 
 fn cargo(line: &str, folder: &Path) -> Command {
     let mut cargo = Command::new(env!("CARGO"));
@@ -33,10 +36,24 @@ pub fn dev_against_release() {
     let messages = built.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
     let dev = messages.rev().find_map(|message| message["executable"].as_str().map(str::to_owned)).unwrap();
     let sandbox = Sandbox::new();
+    let server = Xvfb::start(&sandbox);
+    let wait_until = |holds: &dyn Fn() -> bool| {
+        while !holds() {
+            sleep(Duration::from_millis(1));
+        }
+    };
+    let next_frame = || {
+        server.scribble();
+        wait_until(&|| !server.is_scribbled());
+    };
+    // The demo itself, with its panel: the time to its first picture, and from one frame to the next.
     let measure = |program: &str| {
-        let shadelab = |line: &str| run(Command::new(program).args(line.split(' ')).current_dir(sandbox.path("")));
-        let report: serde_json::Value = serde_json::from_str(&shadelab("bench --msaa 0 --frames 20 --json")).unwrap();
-        [time(|| shadelab("render --msaa 0 -o out.png")), report["frame_ms"].as_f64().unwrap()]
+        wait_until(&|| server.pixel(0, 0) == [0; 3]);
+        let mut demo = Command::new(program);
+        demo.args(["--msaa", "0"]).current_dir(sandbox.path("")).stderr(Stdio::null());
+        let _demo = Process(demo.env("DISPLAY", &server.display).env_remove("WAYLAND_DISPLAY").spawn().unwrap());
+        let start = time(|| wait_until(&|| server.pixel(0, 0) != [0; 3]));
+        [start, median((0..30).map(|_| time(next_frame)).collect())]
     };
     let [dev_start, dev_frame, start, frame] = medians(7, || {
         let ([a, b], [c, d]) = (measure(&dev), measure(env!("CARGO_BIN_EXE_shadelab")));

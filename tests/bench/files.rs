@@ -6,17 +6,17 @@ use std::process::Command;
 
 use shadelab::TriangleMesh;
 
-use crate::desktop::x_server;
+use crate::xvfb::Xvfb;
 use crate::measure::{medians, report_ratio, run, time, time_and_memory};
 use crate::support::{Sandbox, repository};
 
 pub fn against_f3d() {
     let sandbox = Sandbox::new();
     std::fs::copy(repository("models/bunny.obj"), sandbox.path("scan.obj")).unwrap();
-    let (_server, display) = x_server(&sandbox);
+    let server = Xvfb::start(&sandbox);
     let mut f3d = Command::new("f3d");
     f3d.args(["scan.obj", "--dry-run", "--resolution=600,600", "--output=f3d.png"]);
-    f3d.current_dir(sandbox.path("")).env("DISPLAY", display);
+    f3d.current_dir(sandbox.path("")).env("DISPLAY", &server.display);
     let ours = sandbox.command("render scan.obj --msaa 0 -o ours.png");
     let [our_time, our_memory, time, memory] = medians(11, || {
         let ([a, b], [c, d]) = (time_and_memory(&ours), time_and_memory(&f3d));

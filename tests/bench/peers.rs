@@ -50,6 +50,8 @@ cfg_select! {
         #[allow(dead_code, reason = "the tests use the rest")]
         #[path = "../suite/support.rs"]
         mod support;
+        #[path = "../suite/window/xvfb.rs"]
+        mod xvfb;
     }
     _ => {}
 }

@@ -18,14 +18,15 @@ fn open(sandbox: &Sandbox) -> Desktop<'_> {
     desktop
 }
 
-/// Saves a text that no cache has seen, which turns the bunny red or green, and waits to see it.
-fn save_and_wait(desktop: &Desktop<'_>, count: usize) -> f64 {
+/// Saves a shader that turns the bunny red or green, and waits to see it. Unless `is_new`, the
+/// driver has machine code for it in its cache.
+fn save_and_wait(desktop: &Desktop<'_>, count: usize, is_new: bool) -> f64 {
     let source = fs::read_to_string(repository("shaders/spotlight.fs")).unwrap();
     let (body, channel) = (source.trim_end().strip_suffix('}').unwrap(), count % 2);
-    let unseen = 2.0 + std::time::UNIX_EPOCH.elapsed().unwrap().subsec_micros() as f64 / 1e6;
+    let unseen = if is_new { std::time::UNIX_EPOCH.elapsed().unwrap().subsec_micros() } else { 0 };
     time(|| {
-        desktop.sandbox.write("mine.fs", format!("{body}FragColor[{channel}] += {unseen:.6};\n}}\n"));
-        while desktop.pixel(300, 320)[channel] != 255 || desktop.pixel(300, 320)[1 - channel] == 255 {
+        desktop.sandbox.write("mine.fs", format!("{body}FragColor[{channel}] += 2.{unseen:06};\n}}\n"));
+        while desktop.server.pixel(300, 320)[channel] != 255 || desktop.server.pixel(300, 320)[1 - channel] == 255 {
             sleep(Duration::from_millis(1));
         }
     })
@@ -34,11 +35,13 @@ fn save_and_wait(desktop: &Desktop<'_>, count: usize) -> f64 {
 pub fn save_to_pixels() {
     let sandbox = Sandbox::new();
     let desktop = open(&sandbox);
-    let save = |count: usize| {
-        sleep(Duration::from_millis(200 + 7 * count as u64));
-        save_and_wait(&desktop, count)
-    };
-    report("shader saved to pixels changed", median((0..21).map(save).collect()), "ms", 100.0);
+    for (what, is_new) in [("new to the driver", true), ("in the driver's cache", false)] {
+        let save = |count: usize| {
+            sleep(Duration::from_millis(200 + 7 * count as u64));
+            save_and_wait(&desktop, count, is_new)
+        };
+        report(&format!("save to pixels, {what}"), median((0..16).map(save).collect()), "ms", 100.0);
+    }
 }
 
 pub fn paused() {
@@ -64,7 +67,7 @@ pub fn reloads_and_switches() {
         line.split_whitespace().nth(1).unwrap().parse::<f64>().unwrap() / 1024.0
     };
     let reload = |times: usize| {
-        (0..times).for_each(|count| _ = save_and_wait(&desktop, count));
+        (0..times).for_each(|count| _ = save_and_wait(&desktop, count, false));
         memory()
     };
     let (warm, after) = (reload(100), reload(1000));

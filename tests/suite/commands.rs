@@ -149,3 +149,13 @@ fn bad_input_gives_status_2_a_cause_and_no_file() {
     sandbox.run("render -o mine.fs").expect(2, &[".png"]);
     sandbox.run("doctr").expect(2, &["shadelab doctor"]);
 }
+
+#[test]
+fn bench_reports_what_it_drew_and_its_times_in_order() {
+    let sandbox = Sandbox::new();
+    let report = sandbox.run("bench --model cube --frames 5 --size 40x30 --json").expect(0, &[]).json();
+    assert_eq!((&report["frames"], &report["triangles"]), (&5.into(), &12.into()));
+    let times = ["frame_min_ms", "frame_ms", "frame_max_ms"].map(|key| report[key].as_f64().unwrap());
+    assert!(times[0] > 0.0 && times.is_sorted(), "{report}");
+    sandbox.run("bench --frames 0").expect(2, &["--frames"]);
+}

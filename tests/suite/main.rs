@@ -3,7 +3,12 @@
 //! Whatever needs OpenGL runs in the binary and not here, because on macOS a context belongs to
 //! the main thread. The binary fails on any OpenGL error, so a status of 0 also shows there was none.
 
+#![cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "some tests need Linux"))]
+
 mod commands;
+mod culling;
+#[cfg(target_os = "linux")]
+mod environment;
 mod feeding;
 mod full_model;
 mod gallery;

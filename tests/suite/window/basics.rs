@@ -130,12 +130,12 @@ fn it_turns_and_draws_nothing_while_paused() {
     desktop.keys("space");
     desktop.is_titled("paused");
     desktop.wait_until("no frame is drawn", || {
-        desktop.scribble();
+        desktop.server.scribble();
         std::thread::sleep(Duration::from_millis(700));
-        desktop.is_scribbled()
+        desktop.server.is_scribbled()
     });
     desktop.keys("Left");
-    desktop.wait_until("a change is drawn", || !desktop.is_scribbled());
+    desktop.wait_until("a change is drawn", || !desktop.server.is_scribbled());
 }
 
 #[test]

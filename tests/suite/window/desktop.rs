@@ -1,37 +1,25 @@
 //! A screen of its own for each test, with the binary's window on it.
 
-use std::fs;
-use std::io::{BufRead, BufReader, Read, Seek, SeekFrom, Write};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
-use shadelab::image::{Rgb, RgbImage, imageops};
+use shadelab::image::{RgbImage, imageops};
 
+use super::xvfb::Xvfb;
 use crate::support::{Process, Sandbox, agreement, eventually, matches};
-
-/// Starts Xvfb, which keeps its screen in a file of the sandbox, and gives the display's name.
-pub fn x_server(sandbox: &Sandbox) -> (Process, String) {
-    let mut server = Command::new("Xvfb");
-    server.args("-displayfd 1 -screen 0 2000x1500x24 -nolisten tcp -nocursor -noreset -fbdir".split(' '));
-    server.arg(sandbox.path("")).stdout(Stdio::piped()).stderr(Stdio::null());
-    let mut server = Process(server.spawn().expect("Xvfb is installed"));
-    let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-    (server, format!(":{number}"))
-}
 
 pub struct Desktop<'a> {
     pub sandbox: &'a Sandbox,
     pub app: Process,
-    _server: Process,
-    display: String,
+    pub server: Xvfb,
     window: String,
 }
 
 impl<'a> Desktop<'a> {
     /// Runs `shadelab LINE`, and waits for its window, which lies at the screen's top left.
     pub fn open(sandbox: &'a Sandbox, line: &str) -> Self {
-        let (server, display) = x_server(sandbox);
-        let app = sandbox.spawn(line, &[("DISPLAY", &display), ("SHADELAB_CONTROL_MAP", "controls")]);
-        let mut desktop = Self { sandbox, app, _server: server, display, window: String::new() };
+        let server = Xvfb::start(sandbox);
+        let app = sandbox.spawn(line, &[("DISPLAY", &server.display), ("SHADELAB_CONTROL_MAP", "controls")]);
+        let mut desktop = Self { sandbox, app, server, window: String::new() };
         let found = eventually(|| {
             desktop.xdotool("search --onlyvisible --name ^shadelab.-").lines().next().map(str::to_owned)
         });
@@ -45,7 +33,7 @@ impl<'a> Desktop<'a> {
         let words = line.split(' ').map(|word| if word == "@" { &self.window } else { word });
         let output = Command::new("xdotool")
             .args(words)
-            .env("DISPLAY", &self.display)
+            .env("DISPLAY", &self.server.display)
             .output()
             .expect("xdotool is installed");
         String::from_utf8_lossy(&output.stdout).into_owned()
@@ -65,14 +53,9 @@ impl<'a> Desktop<'a> {
         self.sandbox.read("log")
     }
 
-    /// The top left of the screen, read from the file in which Xvfb keeps it.
+    /// The top left of the screen.
     pub fn screen(&self, width: u32, height: u32) -> RgbImage {
-        let xwd = fs::read(self.sandbox.path("Xvfb_screen0")).unwrap();
-        let field = |index: usize| u32::from_be_bytes(xwd.as_chunks().0[index]) as usize;
-        let (start, stride) = (field(0) + 12 * field(19), field(12));
-        RgbImage::from_fn(width, height, |x, y| {
-            Rgb([2, 1, 0].map(|channel| xwd[start + y as usize * stride + 4 * x as usize + channel]))
-        })
+        self.server.picture(width, height)
     }
 
     #[track_caller]
@@ -101,29 +84,6 @@ impl<'a> Desktop<'a> {
     #[track_caller]
     pub fn is_titled(&self, text: &str) {
         self.wait_until(text, || self.xdotool("getwindowname @").contains(text));
-    }
-
-    /// The screen's file, at the bytes of one pixel: blue, green, red and one to spare.
-    fn at_pixel(&self, x: i64, y: i64) -> fs::File {
-        let mut file =
-            fs::File::options().read(true).write(true).open(self.sandbox.path("Xvfb_screen0")).unwrap();
-        file.seek(SeekFrom::End(4 * (2000 * (y - 1500) + x))).unwrap();
-        file
-    }
-
-    pub fn pixel(&self, x: i64, y: i64) -> [u8; 3] {
-        let mut bytes = [0; 3];
-        self.at_pixel(x, y).read_exact(&mut bytes).unwrap();
-        [bytes[2], bytes[1], bytes[0]]
-    }
-
-    /// Draws over the window from outside, without its being told. Only a new frame undoes that.
-    pub fn scribble(&self) {
-        self.at_pixel(0, 0).write_all(&[1, 2, 3, 0]).unwrap();
-    }
-
-    pub fn is_scribbled(&self) -> bool {
-        self.pixel(0, 0) == [3, 2, 1]
     }
 }
 

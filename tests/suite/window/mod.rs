@@ -1,6 +1,6 @@
 //! The real window, under Xvfb, driven by xdotool.
 //!
-//! These need Debian's `xvfb` and `xdotool`, so `cargo test` lists them as ignored. `.ci/run`
+//! These need Debian's `xvfb`, `xdotool` and `weston`, so `cargo test` lists them as ignored. `.ci/run`
 //! installs those and runs them: `cargo test --test suite -- --ignored`.
 
 mod basics;
@@ -8,3 +8,5 @@ mod controls;
 mod desktop;
 mod homework;
 mod panel;
+mod wayland;
+mod xvfb;
