@@ -80,6 +80,6 @@ pub fn reloads_and_switches() {
         }
         memory()
     };
-    let (warm, after) = (switch(40), switch(200));
+    let (warm, after) = (switch(200), switch(200));
     report_ratio("memory after / before 200 model switches", after, warm, "MiB", None);
 }

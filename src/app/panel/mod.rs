@@ -111,7 +111,8 @@ impl Panel {
         let (state, is_shown) = (&mut self.state, self.is_shown);
         self.next_repaint = self.backend.run(window, |ui| {
             if is_shown {
-                let frame = egui::Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(10, 8));
+                // No fill: the window is cleared to `BACKGROUND`, which costs a software driver less.
+                let frame = egui::Frame::NONE.inner_margin(Margin::symmetric(10, 8));
                 let side = egui::Panel::right("panel")
                     .exact_size(Self::WIDTH as f32)
                     .resizable(false)
