@@ -267,6 +267,15 @@ mod tests {
     }
 
     #[test]
+    fn the_manual_lists_every_name() {
+        let uniforms = UNIFORMS.iter().flat_map(|(name, _, _, aliases)| aliases.iter().chain([name]));
+        for name in uniforms.chain(ATTRIBUTES.iter().flat_map(|(_, names)| *names)) {
+            let name = name.split('.').next().unwrap();
+            assert!(include_str!("../../docs/shaders.md").contains(&format!("`{name}`")), "{name}");
+        }
+    }
+
+    #[test]
     fn invented_names_find_their_unit() {
         for (invented, standard) in [
             ("SpotLightPos", "spotLightPos"),
