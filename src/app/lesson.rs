@@ -86,8 +86,9 @@ impl Lesson {
         true
     }
 
-    pub fn is_judging(&self) -> bool {
-        self.judging.is_some()
+    /// The open exercise's verdict, unless a newer one is on its way.
+    pub fn verdict(&self) -> Option<&Verdict> {
+        self.verdict_on(self.exercise()).filter(|_| self.judging.is_none())
     }
 
     pub fn verdict_on(&self, exercise: &Exercise) -> Option<&Verdict> {
@@ -96,9 +97,7 @@ impl Lesson {
 
     /// How the open exercise stands, in a few words.
     pub fn headline(&self) -> String {
-        self.verdict_on(self.exercise())
-            .filter(|_| !self.is_judging())
-            .map_or("checking".to_owned(), Verdict::headline)
+        self.verdict().map_or("checking".to_owned(), Verdict::headline)
     }
 
     /// The right picture that is nearest to the student's.

@@ -12,7 +12,7 @@ use crate::homework::{Exercise, Expectation, folder};
 use crate::load::catalog::Kind;
 use crate::load::{Loader, SceneRequest, Watch, save, write_scene};
 use crate::render::ShaderLib;
-use crate::scene::{Frame, ModelSpec, Scene, SceneObject, UniformValue, shapes};
+use crate::scene::{Frame, ModelSpec, Scene, SceneObject, UniformValue};
 use crate::shaderprog::SceneShader;
 use crate::terminal;
 
@@ -212,12 +212,8 @@ impl Viewer {
     /// Subdivides the first object more or less, if it is a shape that can be.
     pub(super) fn subdivide(&mut self, step: i32) {
         let Some(spec) = self.scene.objects.first().map(|object| object.mesh.spec.clone()) else { return };
-        if let Some(default) = shapes::find(&spec.name).and_then(|shape| shape.subdivisions) {
-            let count = spec
-                .subdivisions
-                .unwrap_or(default)
-                .saturating_add_signed(step)
-                .min(crate::limits::SUBDIVISIONS);
+        if let Some(count) = spec.subdivisions_in_use() {
+            let count = count.saturating_add_signed(step).min(crate::limits::SUBDIVISIONS);
             self.set_mesh(0, &ModelSpec { subdivisions: Some(count), ..spec });
         }
     }

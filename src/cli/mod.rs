@@ -25,11 +25,14 @@ use clap::{Parser, Subcommand};
 use crate::error::ErrorKind;
 use crate::terminal;
 
+const EXIT_STATUS: &str =
+    "Exit status: 0 done, 1 a check did not pass, 2 bad usage or input, 3 no OpenGL 3.3.";
+
 /// Learn lighting and shading in OpenGL 3.3. With no command, it opens the window.
 #[derive(Parser)]
 #[command(name = "shadelab", version, args_conflicts_with_subcommands = true)]
-#[command(after_help = "Exit status: 0 done, 1 a check did not pass, 2 bad usage or input, 3 no OpenGL 3.3.")]
-#[command(after_long_help = format!("In the window:\n{}\n\nExit status: 0 done, 1 a check did not pass, 2 bad usage or input, 3 no OpenGL 3.3.", crate::app::key_help()))]
+#[command(after_help = EXIT_STATUS)]
+#[command(after_long_help = format!("In the window:\n{}\n\n{EXIT_STATUS}", crate::app::key_help()))]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,

@@ -90,7 +90,7 @@ impl Exercise {
     }
 
     pub fn technique(&self) -> Option<Technique> {
-        Technique::NAMES.iter().find(|(name, _)| *name == self.model).map(|(_, technique)| *technique)
+        Technique::named(&self.model)
     }
 
     /// A technique is worked out at each fragment, as Phong shading is.

@@ -39,10 +39,7 @@ impl Loader {
 
     fn make_mesh(&mut self, spec: &ModelSpec) -> Result<TriangleMesh> {
         match shapes::find(&spec.name).filter(|_| self.named(Kind::Model, &spec.name).is_none()) {
-            Some(shape) => {
-                Ok((shape.make)(spec.subdivisions.or(shape.subdivisions).unwrap_or(0))
-                    .into_mesh(spec.clone()))
-            }
+            Some(shape) => Ok((shape.make)(spec.subdivisions_in_use().unwrap_or(0)).into_mesh(spec.clone())),
             None => {
                 let file = self.find(Kind::Model, &spec.name)?;
                 self.obj_mesh(&file, spec)

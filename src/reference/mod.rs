@@ -66,7 +66,7 @@ impl Named for Shading {
 impl Shading {
     /// The model of the built-in shader of that name, if there is one.
     pub fn of_shader(name: &str) -> Option<Self> {
-        Self::NAMES.iter().find(|(shader, _)| *shader == name).map(|(_, shading)| *shading)
+        Self::named(name)
     }
 
     /// The kinds of light that it reads.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glm::{Mat4, Vec3};
 
-use super::{MaterialOverride, Named, PhongMaterial, SubMesh, TriangleMesh};
+use super::{MaterialOverride, Named, PhongMaterial, SubMesh, TriangleMesh, shapes};
 
 /// A mesh, with its place in the world and its material.
 #[derive(Clone, Debug, PartialEq)]
@@ -98,6 +98,11 @@ impl ModelSpec {
             normals: Normals::Auto,
             subdivisions: None,
         }
+    }
+
+    /// The subdivisions asked for, or else the shape's default. `None` if it cannot be subdivided.
+    pub fn subdivisions_in_use(&self) -> Option<u32> {
+        shapes::find(&self.name)?.subdivisions.map(|default| self.subdivisions.unwrap_or(default))
     }
 }
 

@@ -9,13 +9,9 @@ use crate::app::lesson::Lesson;
 use crate::homework::{Exercise, Verdict, folder};
 use crate::terminal::printable;
 
-/// The open exercise's verdict, unless a newer one is on its way.
-fn current(lesson: &Lesson) -> Option<&Verdict> {
-    lesson.verdict_on(lesson.exercise()).filter(|_| !lesson.is_judging())
-}
-
 fn headline(ui: &mut Ui, lesson: &Lesson) {
-    let color = current(lesson)
+    let color = lesson
+        .verdict()
         .map_or(ui.visuals().text_color(), |verdict| if verdict.passed() { GOOD } else { WARNING });
     ui.label(RichText::new(lesson.headline()).heading().color(color));
 }
@@ -28,7 +24,7 @@ pub(super) fn task(ui: &mut Ui, viewer: &mut Viewer) {
     ui.weak(format!("Edit {0}.vs and {0}.fs. Each save is checked.", folder::stem(exercise)));
     ui.add_space(6.0);
     headline(ui, lesson);
-    for finding in current(lesson).into_iter().flat_map(|verdict| &verdict.findings) {
+    for finding in lesson.verdict().into_iter().flat_map(|verdict| &verdict.findings) {
         ui.colored_label(BAD, &finding.mistake.title);
     }
     let has_passed = |exercise: &Exercise| lesson.verdict_on(exercise).is_some_and(Verdict::passed);
@@ -81,7 +77,7 @@ pub(super) fn verdict_pane(ui: &mut Ui, viewer: &Viewer, layout: &Layout) {
     }
     let ui = &mut ui.new_child(UiBuilder::new().id_salt("verdict").max_rect(quarter));
     headline(ui, lesson);
-    let Some(verdict) = current(lesson) else { return };
+    let Some(verdict) = lesson.verdict() else { return };
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         if viewer.messages.has_errors() {
             ui.label("The panel shows the error. The picture is from the last save that compiled.");

@@ -5,7 +5,7 @@ use egui::{Slider, Ui};
 use super::widgets::{self, Scale};
 use crate::app::Viewer;
 use crate::limits;
-use crate::scene::{ModelSpec, SceneObject, Specular, shapes};
+use crate::scene::{ModelSpec, SceneObject, Specular};
 
 pub(super) fn show(ui: &mut Ui, viewer: &mut Viewer, selected: &mut usize) {
     let scene = &mut viewer.scene;
@@ -73,8 +73,7 @@ pub(super) fn more(ui: &mut Ui, viewer: &mut Viewer, selected: usize) {
     if widgets::choice(ui, "normals", &mut spec.normals) {
         viewer.set_mesh(selected, &spec);
     }
-    if let Some(default) = shapes::find(&spec.name).and_then(|shape| shape.subdivisions) {
-        let mut count = spec.subdivisions.unwrap_or(default);
+    if let Some(mut count) = spec.subdivisions_in_use() {
         // The last two steps are for files: they take too long to drag through.
         let slider =
             Slider::new(&mut count, 0..=limits::SUBDIVISIONS - 2).clamping(egui::SliderClamping::Edits);

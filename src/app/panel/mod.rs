@@ -53,7 +53,7 @@ pub(super) struct Panel {
     backend: Backend,
     state: State,
     pub is_shown: bool,
-    /// When egui wants to be run again, for a fade or a blinking cursor.
+    /// When egui wants to be run again, as for a tooltip.
     pub next_repaint: Option<Instant>,
 }
 
