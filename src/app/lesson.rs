@@ -52,7 +52,9 @@ impl Lesson {
     }
 
     pub fn turn_to(&mut self, exercise: &'static Exercise) -> Result<()> {
-        self.checker = Checker::new(exercise, 0)?;
+        if exercise.name != self.exercise().name {
+            self.checker = Checker::new(exercise, 0)?;
+        }
         self.hints_given = folder::hints_given(exercise);
         Ok(())
     }

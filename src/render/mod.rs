@@ -52,11 +52,15 @@ pub fn render_scene(gl: &Gl, scene: &Scene, shaders: &ShaderLib, frame: &Frame) 
 /// Draws every solid part of every object.
 fn draw_objects(pass: &Pass<'_>) {
     pass.shader.base().bind();
-    for (object, sub_mesh, material) in
-        parts(pass.scene).filter(|(.., material)| !pass.is_translucent(material))
-    {
-        pass.prepare(object, &material);
-        pass.shader.base().draw(&object.mesh, sub_mesh, &material.kd);
+    for object in &pass.scene.objects {
+        let hides_back_faces = pass.hides_back_faces(object);
+        for sub_mesh in object.mesh.sub_meshes() {
+            let material = pass.scene.material(object, sub_mesh);
+            if !pass.is_translucent(&material) {
+                pass.prepare(object, &material, hides_back_faces);
+                pass.shader.base().draw(&object.mesh, sub_mesh, &material.kd);
+            }
+        }
     }
     pass.shader.base().unbind();
     pass.gl.switch(glow::CULL_FACE, false);
@@ -90,7 +94,7 @@ struct Pass<'a> {
 
 impl Pass<'_> {
     /// Sets the uniforms and switches for one part of an object. The program must be bound.
-    fn prepare(&self, object: &SceneObject, material: &PhongMaterial) {
+    fn prepare(&self, object: &SceneObject, material: &PhongMaterial, hides_back_faces: bool) {
         let Self { gl, scene, frame, shader, .. } = *self;
         let transforms = Transforms::new(object.world_matrix(frame.time), &scene.camera, frame);
         shader.set_uniforms(&DrawCall {
@@ -102,7 +106,7 @@ impl Pass<'_> {
         });
         shader.base().set_user_uniforms(&scene.uniforms);
         gl.front_face(object.is_mirrored());
-        gl.switch(glow::CULL_FACE, material.back_faces == BackFaces::Culled || self.hides_back_faces(object));
+        gl.switch(glow::CULL_FACE, material.back_faces == BackFaces::Culled || hides_back_faces);
     }
 
     /// To a shader that does not read the opacity, everything is solid.

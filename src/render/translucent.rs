@@ -33,7 +33,8 @@ pub(super) fn draw(pass: &Pass<'_>) {
         let mut order: Vec<(f32, usize)> =
             sub_mesh.triangles.clone().map(|index| (depth(&mesh.triangles()[index]), index)).collect();
         order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        pass.prepare(object, &material);
+        // Its back faces show through its front ones.
+        pass.prepare(object, &material, false);
         shader.base().draw_in_order(mesh, order.into_iter().map(|(_, index)| index), &material.kd);
     }
     shader.base().unbind();

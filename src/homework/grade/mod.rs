@@ -142,12 +142,12 @@ impl Class {
     }
 
     fn grade_student(&self, student: &Student) -> Result<Vec<Record>> {
-        let submission = Submission::scan(&student.folder);
+        let mut files = FxHasher::default();
+        Submission::scan(&student.folder).stamp(&mut files);
         let mut records = Vec::new();
         for (exercise, stem) in &self.plan.exercises {
             // A result that is on disk stands, if nothing that it depends on has changed.
-            let mut hasher = FxHasher::default();
-            submission.stamp(&mut hasher);
+            let mut hasher = files.clone();
             (env!("CARGO_PKG_VERSION"), stem, self.plan.seed, &self.plan.binds).hash(&mut hasher);
             let stamp = format!("{:016x}", hasher.finish());
             let record = match self
