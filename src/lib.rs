@@ -37,6 +37,7 @@ pub use {glow, image};
 mod diagnostic;
 mod error;
 mod limits;
+mod random;
 mod terminal;
 #[cfg(test)]
 mod testing;
@@ -48,13 +49,19 @@ mod load;
 
 mod glsl;
 
+mod interpreter;
+
 pub mod reference;
 
 mod gl;
 
 mod shaderprog;
 
+mod cpu;
+
 mod render;
+
+mod trace;
 
 mod homework;
 

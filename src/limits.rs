@@ -8,6 +8,26 @@ pub(crate) const MIB: u64 = 1 << 20;
 pub(crate) const SHADER_BYTES: u64 = MIB;
 /// Files included one within another.
 pub(crate) const INCLUDE_DEPTH: usize = 16;
+/// Brackets, operators, statements, structs or macros, one within another.
+pub(crate) const NESTING: usize = 256;
+/// Words of a statement that come after it has passed that limit.
+pub(crate) const NESTED_WORDS: usize = 4096;
+/// Words that a stage's macros expand to.
+pub(crate) const MACRO_WORDS: usize = 500_000;
+/// Numbers in one array or struct.
+pub(crate) const ARRAY_NUMBERS: usize = 65_536;
+/// Operations in a function, with its calls written out.
+pub(crate) const OPERATIONS: usize = 2_000_000;
+/// Numbers in all the variables of a stage that is run on the CPU.
+pub(crate) const TRACED_NUMBERS: usize = 262_144;
+/// Operations in one run on the CPU.
+pub(crate) const TRACED_OPERATIONS: usize = 8_000_000;
+/// Steps that a trace lists for one vertex or pixel.
+pub(crate) const TRACED_STEPS: usize = 20_000;
+/// Turns of all the loops for one vertex or pixel. llvmpipe cuts a loop short at 65,535.
+pub(crate) const LOOP_TURNS: u32 = 60_000;
+/// The same in a geometry shader, or a vertex shader that cannot be run on the CPU first.
+pub(crate) const UNWATCHED_TURNS: u32 = 2048;
 /// Bytes in a scene file.
 pub(crate) const SCENE_BYTES: u64 = 4 * MIB;
 /// Bytes in an OBJ file.

@@ -27,7 +27,7 @@ impl Subject {
         Self {
             scene: viewer.scene.clone(),
             frame: *frame,
-            shaders: viewer.shaders.as_ref().map(Rc::downgrade).unwrap_or_default(),
+            shaders: viewer.drawing().map(Rc::downgrade).unwrap_or_default(),
             expectation: viewer.lesson.as_ref().map(Lesson::expectation),
         }
     }
@@ -108,9 +108,11 @@ impl Canvas {
         if self.drawn.as_ref() == Some(&subject) {
             return Ok(());
         }
-        if !self.drawn.take().is_some_and(|drawn| drawn.is_like(&subject)) {
-            viewer.review();
-        }
+        let is_new = !self.drawn.take().is_some_and(|drawn| drawn.is_like(&subject));
+        let shaders = viewer.drawing().map(|shaders| &**shaders);
+        let is_stuck =
+            || shaders.is_some_and(|shaders| shaders.each().any(|shader| shader.guard.stuck.get().is_some()));
+        let was_stuck = is_stuck();
         if self.pictures.first().is_none_or(|picture| picture.size() != [frame.width, frame.height]) {
             self.pictures.clear();
             self.pictures = layout
@@ -121,10 +123,14 @@ impl Canvas {
         }
         if let Some(expectation) = &subject.expectation {
             let Comparison(pictures) =
-                Comparison::draw(&viewer.gl, &viewer.scene, viewer.shaders(), frame, expectation)?;
+                Comparison::draw(&viewer.gl, &viewer.scene, shaders, frame, expectation)?;
             self.pictures.iter().zip(&pictures).for_each(|(target, picture)| target.write(picture));
-        } else if let Some(shaders) = viewer.shaders() {
+        } else if let Some(shaders) = shaders {
             draw_picture(&viewer.gl, &self.pictures[0], &viewer.scene, shaders, frame)?;
+        }
+        // Time alone can make a loop endless.
+        if is_new || is_stuck() != was_stuck {
+            viewer.review(frame);
         }
         self.drawn = Some(subject);
         Ok(())

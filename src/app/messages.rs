@@ -12,6 +12,8 @@ pub(super) enum Topic {
     Scene,
     /// Uniforms that nothing feeds, and lights that nothing reads.
     Fit,
+    /// What running the shader on the CPU has shown.
+    Review,
     Drawing,
     /// The outcome of something that the user asked for.
     Action,

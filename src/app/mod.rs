@@ -3,6 +3,7 @@
 //! [`Viewer`] holds the one [`Scene`]. The keys, the mouse and the panel edit it, and `canvas`
 //! draws it again whenever it differs from the one last drawn.
 
+mod background;
 mod canvas;
 mod clock;
 mod keys;

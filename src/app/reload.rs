@@ -11,8 +11,9 @@ use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::load::Loader;
 use crate::render::{Helpers, ShaderLib, typed};
-use crate::scene::UniformValue;
+use crate::scene::{Frame, UniformValue};
 use crate::terminal;
+use crate::trace::Review;
 
 impl Viewer {
     /// Loads whatever has been saved. Returns whether anything had.
@@ -43,6 +44,9 @@ impl Viewer {
     /// Returns whether they loaded.
     pub(super) fn reload_shaders(&mut self) -> bool {
         let (warnings, outcome) = self.load_shaders();
+        if self.painted.is_some() && outcome.is_ok() {
+            self.paint(self.painted.clone());
+        }
         self.messages.post(Topic::Shader, warnings, outcome).is_some()
     }
 
@@ -83,11 +87,14 @@ impl Viewer {
         Ok(shaders)
     }
 
-    /// Brings the messages about unfed uniforms and unread lights up to date.
-    pub(super) fn review(&mut self) {
-        let messages =
-            self.shaders().filter(|_| self.lesson.is_none()).map(|shaders| shaders.review(&self.scene));
-        self.messages.post(Topic::Fit, messages.unwrap_or_default(), Ok(()));
+    /// Brings the messages about the frame that has just been drawn up to date. In homework, the
+    /// verdict says all that.
+    pub(super) fn review(&mut self, frame: &Frame) {
+        let Some(shaders) = self.shaders.clone().filter(|_| self.lesson.is_none()) else { return };
+        self.messages.post(Topic::Fit, shaders.review(&self.scene), Ok(()));
+        let reviews: Vec<Review> =
+            shaders.each_lib().map(|each| Review::of(&self.gl, &self.scene, each, frame)).collect();
+        self.reviewing.start(|_| reviews.into_iter().flat_map(Review::warnings).collect());
     }
 
     /// Runs a load, watches the files that it reads, and reports what it has to say.

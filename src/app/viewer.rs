@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
+use super::background::Background;
 use super::clock::Clock;
 use super::lesson::Lesson;
 use super::messages::{Messages, Topic};
@@ -15,6 +16,7 @@ use crate::render::ShaderLib;
 use crate::scene::{Frame, ModelSpec, Scene, SceneObject, UniformValue};
 use crate::shaderprog::SceneShader;
 use crate::terminal;
+use crate::trace::Warning;
 
 /// The shader name that stands for the typed program of a student's own `main`.
 pub(super) const OWN_PROGRAM: &str = "your program";
@@ -40,6 +42,10 @@ pub(crate) struct Viewer {
     pub(super) shaders: Option<Rc<ShaderLib>>,
     /// The files of the last attempt to load them, good or not.
     pub(super) shader_watch: Watch,
+    /// The variable that is drawn in place of the colour, as `--show` takes it, and what draws it.
+    pub(super) painted: Option<String>,
+    pub(super) painter: Option<Rc<ShaderLib>>,
+    pub(super) reviewing: Background<Vec<Warning>>,
     pub(super) own_program: Option<OwnProgram>,
     pub(super) lesson: Option<Lesson>,
     pub(super) clock: Clock,
@@ -61,6 +67,9 @@ impl Viewer {
             is_behind_scene_file: false,
             shaders: None,
             shader_watch: Watch::default(),
+            painted: None,
+            painter: None,
+            reviewing: Background::default(),
             own_program: None,
             lesson: None,
             clock: Clock::starting_at(0.0),
@@ -79,6 +88,33 @@ impl Viewer {
 
     pub fn shaders(&self) -> Option<&ShaderLib> {
         self.shaders.as_deref()
+    }
+
+    /// What draws the picture: the shader, or the variable of it that is painted.
+    pub(super) fn drawing(&self) -> Option<&Rc<ShaderLib>> {
+        self.painter.as_ref().or(self.shaders.as_ref())
+    }
+
+    /// Draws a variable in place of the colour, or with `None` the colour again.
+    pub(super) fn paint(&mut self, variable: Option<String>) {
+        let painter = self.shaders().zip(variable.as_deref()).map(|(shaders, variable)| {
+            // A save may have moved its line.
+            let name = variable.split('@').next().unwrap_or(variable);
+            shaders
+                .showing(&self.gl, &self.scene, variable)
+                .or_else(|_| shaders.showing(&self.gl, &self.scene, name))
+        });
+        self.painter =
+            self.messages.post(Topic::Action, Vec::new(), painter.transpose()).flatten().map(Rc::new);
+        self.painted = variable.filter(|_| self.painter.is_some());
+    }
+
+    /// Takes what other threads have finished, and returns whether they had.
+    pub(super) fn poll(&mut self) -> bool {
+        let warnings = self.reviewing.poll().map(|warnings| Warning::diagnostics(&warnings));
+        let is_reviewed =
+            warnings.and_then(|warnings| self.messages.post(Topic::Review, warnings, Ok(()))).is_some();
+        self.lesson.as_mut().is_some_and(Lesson::poll) || is_reviewed
     }
 
     /// Whether the picture depends on the time.

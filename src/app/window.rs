@@ -13,7 +13,6 @@ use super::Viewer;
 use super::canvas::{Canvas, Layout, Subject};
 use super::clock::Clock;
 use super::keys::{self, Request};
-use super::lesson::Lesson;
 use super::messages::Topic;
 use super::mouse::Mouse;
 use super::panel::Panel;
@@ -147,7 +146,7 @@ impl AppWindow {
         let now = Instant::now();
         if now >= self.next_poll {
             self.next_poll = now + Watch::INTERVAL;
-            if self.viewer.reload_changed() | self.viewer.lesson.as_mut().is_some_and(Lesson::poll) {
+            if self.viewer.reload_changed() | self.viewer.poll() | self.panel.poll() {
                 self.window.window().request_redraw();
             }
         }

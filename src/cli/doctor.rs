@@ -53,7 +53,7 @@ fn test_picture(gl: &Gl) -> Result<f64> {
     let shaders = ShaderLib::load(gl, &scene, &mut loader)?;
     let frame = Frame::new(256, 256);
     let framebuffer = Framebuffer::new(gl, frame.width, frame.height, 0)?;
-    draw_frame(gl, &framebuffer, &scene, &shaders, &frame);
+    draw_frame(gl, &framebuffer, &scene, &shaders, &frame)?;
     let (actual, expected) = (framebuffer.read()?, reference::render(&scene, Shading::Spotlight, &frame));
     let is_near = |(actual, expected): &(&image::Rgb<u8>, &image::Rgb<f32>)| {
         (0..3).all(|c| (f32::from(actual[c]) - 255.0 * expected[c].clamp(0.0, 1.0)).abs() <= 2.0)

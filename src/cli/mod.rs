@@ -15,6 +15,7 @@ mod render;
 mod reset;
 mod stage;
 mod table;
+mod trace;
 mod uniforms;
 mod view;
 
@@ -46,6 +47,8 @@ enum Command {
     Render(render::Args),
     /// Explain one pixel: its vectors, each light's terms, and the expected colour
     Probe(probe::Args),
+    /// Run the shader at one pixel, and show each line's value and what it is
+    Trace(probe::Args),
     /// Measure the light that a shader reflects toward each viewing angle
     Lobe(lobe::Args),
     /// Name the built-in shaders, scenes, models and exercises
@@ -88,6 +91,7 @@ pub fn run() -> ExitCode {
         Some(Command::New(args)) => new::run(&args).map(done),
         Some(Command::Uniforms(args)) => uniforms::run(&args).map(done),
         Some(Command::Probe(args)) => probe::run(&args).map(done),
+        Some(Command::Trace(args)) => trace::run(&args).map(done),
         Some(Command::Homework(args)) => homework::run(&args).map(done),
         Some(Command::Check(args)) => check::run(&args),
         Some(Command::Hint(args)) => hint::run(&args).map(done),

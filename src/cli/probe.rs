@@ -5,6 +5,7 @@ use super::stage::Stage;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::homework::{Answers, Expectation, Probe, Session};
+use crate::scene::Frame;
 use crate::terminal;
 
 #[derive(clap::Args)]
@@ -14,22 +15,28 @@ pub(super) struct Args {
     pixel: [u32; 2],
     /// Print the result as JSON
     #[arg(long)]
-    json: bool,
+    pub json: bool,
     #[command(flatten)]
-    options: SceneOptions,
+    pub options: SceneOptions,
 }
 
-pub(super) fn run(&Args { pixel: [x, y], json, ref options }: &Args) -> Result<()> {
-    let frame = options.frame();
-    if x >= frame.width || y >= frame.height {
-        let error = Diagnostic::error(format!(
-            "pixel {x},{y} is outside the picture, which is {}x{}",
-            frame.width, frame.height
-        ));
-        return Err(error
-            .help(format!("the last pixel is {},{}; --size changes that", frame.width - 1, frame.height - 1))
-            .into());
+impl Args {
+    /// The pixel, if it lies within the picture.
+    pub fn pixel_within(&self) -> Result<[u32; 2]> {
+        let ([x, y], Frame { width, height, .. }) = (self.pixel, self.options.frame());
+        if x >= width || y >= height {
+            let error =
+                Diagnostic::error(format!("pixel {x},{y} is outside the picture, which is {width}x{height}"));
+            return Err(error
+                .help(format!("the last pixel is {},{}; --size changes that", width - 1, height - 1))
+                .into());
+        }
+        Ok(self.pixel)
     }
+}
+
+pub(super) fn run(args @ &Args { json, ref options, .. }: &Args) -> Result<()> {
+    let ([x, y], frame) = (args.pixel_within()?, options.frame());
     let stage = Stage::load(options)?;
     let (shaders, name) = stage.shaders.at_column(&stage.scene, x, frame.width);
     let (mut scene, mut expectation) =

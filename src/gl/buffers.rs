@@ -23,6 +23,8 @@ pub(crate) enum Attribute {
 }
 
 impl Attribute {
+    pub const ALL: [Self; 5] = [Self::Position, Self::Normal, Self::TexCoord, Self::Tangent, Self::Color];
+
     /// The floats for each vertex, and all of them. There are none if the mesh lacks the attribute.
     fn data(self, mesh: &TriangleMesh) -> (i32, Vec<f32>) {
         fn flat<const N: usize>(vectors: &[glm::TVec<f32, N>]) -> (i32, Vec<f32>) {

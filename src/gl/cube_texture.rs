@@ -53,9 +53,8 @@ impl Gl {
         self.select_unit(unit);
         // Without this, each face is filtered alone, and the cube's edges show in a blurred level.
         self.switch(glow::TEXTURE_CUBE_MAP_SEAMLESS, true);
-        let levels = || if glossy { skybox.glossy() } else { std::slice::from_ref(&skybox.sharp) };
         self.0.environments.get_or(skybox, CubeTextures::default).0[usize::from(glossy)]
-            .get_or_init(|| upload(&self.0.context, levels()))
+            .get_or_init(|| upload(&self.0.context, skybox.levels(glossy)))
             .bind();
     }
 }

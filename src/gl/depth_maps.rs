@@ -1,6 +1,6 @@
 //! Depth pictures that a shader can compare with: shadow maps.
 
-use glow::{HasContext, PixelUnpackData};
+use glow::{HasContext, PixelPackData, PixelUnpackData};
 
 use super::Gl;
 use super::texture::Texture;
@@ -78,6 +78,19 @@ impl DepthMaps {
             gl.viewport(viewport[0], viewport[1], viewport[2], viewport[3]);
             self.gl.switch(glow::SCISSOR_TEST, is_scissored);
         }
+    }
+
+    /// Each layer's depths, bottom row first.
+    pub fn read(&self) -> Vec<Vec<f32>> {
+        let layer = Self::SIDE as usize * Self::SIDE as usize;
+        let mut depths = vec![0.0_f32; layer * self.layers];
+        self.texture.bind();
+        // SAFETY: see the module. There is room for every texel of every layer.
+        unsafe {
+            let out = PixelPackData::Slice(Some(bytemuck::cast_slice_mut(&mut depths)));
+            self.gl.raw().get_tex_image(glow::TEXTURE_2D_ARRAY, 0, glow::DEPTH_COMPONENT, glow::FLOAT, out);
+        }
+        depths.chunks(layer).map(<[f32]>::to_vec).collect()
     }
 
     pub fn bind(&self, unit: u32) {

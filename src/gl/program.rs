@@ -5,7 +5,7 @@ use glow::HasContext;
 use super::{Gl, GlslType, Location, no_opengl};
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
-use crate::glsl::{ShaderSource, Stage, StageSource, Storage};
+use crate::glsl::{ShaderSource, Stage, Storage};
 
 /// A uniform that the linked program reads. Each element of an array is one.
 pub(crate) struct ActiveUniform {
@@ -30,8 +30,21 @@ impl Program {
         // Every stage is compiled, so that one save can mend the errors of all.
         let mut errors = Vec::new();
         for stage in &source.stages {
-            let (compiled, log) = program.attach(stage)?;
+            // The messages are always about the student's own text.
+            let instrumented = source.instrumented(stage);
+            let (compiled, log) = program.compile(stage.stage, &stage.text(), instrumented.is_none())?;
             (if compiled { &mut *warnings } else { &mut errors }).extend(stage.explain_log(&log, !compiled));
+            if let Some(text) = instrumented.filter(|_| compiled)
+                && let (false, log) = program.compile(stage.stage, &text, true)?
+            {
+                let error =
+                    Diagnostic::error(format!("{} does not compile once shadelab watches it", stage.file));
+                errors.push(
+                    error
+                        .help(log.lines().next().unwrap_or(""))
+                        .help("take the loop or the variable out of its macro"),
+                );
+            }
         }
         if !errors.is_empty() {
             return Err(errors.into());
@@ -56,10 +69,10 @@ impl Program {
         Ok(program)
     }
 
-    /// Compiles one stage into the program. Returns whether it compiled, and its log.
-    fn attach(&self, source: &StageSource) -> Result<(bool, String)> {
+    /// Compiles one stage, into the program if it `is_kept`. Returns whether it compiled, and its log.
+    fn compile(&self, stage: Stage, text: &str, is_kept: bool) -> Result<(bool, String)> {
         let gl = self.gl.raw();
-        let kind = match source.stage {
+        let kind = match stage {
             Stage::Vertex => glow::VERTEX_SHADER,
             Stage::Geometry => glow::GEOMETRY_SHADER,
             Stage::Fragment => glow::FRAGMENT_SHADER,
@@ -67,10 +80,12 @@ impl Program {
         // SAFETY: see the module.
         unsafe {
             let shader = gl.create_shader(kind).map_err(no_opengl)?;
-            gl.shader_source(shader, &source.text());
+            gl.shader_source(shader, text);
             gl.compile_shader(shader);
             let outcome = (gl.get_shader_compile_status(shader), gl.get_shader_info_log(shader));
-            gl.attach_shader(self.id, shader);
+            if is_kept {
+                gl.attach_shader(self.id, shader);
+            }
             // It lives on for as long as the program does.
             gl.delete_shader(shader);
             Ok(outcome)

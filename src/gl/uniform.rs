@@ -5,6 +5,7 @@ use std::fmt;
 use glow::HasContext;
 
 use super::Gl;
+use crate::glsl::types::{Scalar, Type};
 
 /// The type of a uniform or an attribute. The number is its components, or a matrix's columns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +41,21 @@ impl GlslType {
             glow::SAMPLER_2D => Self::Sampler2D,
             glow::SAMPLER_CUBE => Self::SamplerCube,
             _ => Self::OtherSampler,
+        }
+    }
+
+    /// Of a type in the tree that is neither a struct nor an array.
+    pub fn of(ty: &Type) -> Self {
+        match *ty {
+            Type::Vector(Scalar::Float, n) => Self::Float(n),
+            Type::Vector(Scalar::Int, n) => Self::Int(n),
+            Type::Vector(Scalar::Uint, n) => Self::Uint(n),
+            Type::Vector(Scalar::Bool, n) => Self::Bool(n),
+            Type::Matrix { columns, rows } if columns == rows => Self::Matrix(rows),
+            Type::Sampler(ref name) if &**name == "sampler2D" => Self::Sampler2D,
+            Type::Sampler(ref name) if &**name == "samplerCube" => Self::SamplerCube,
+            Type::Sampler(_) => Self::OtherSampler,
+            _ => Self::OtherMatrix,
         }
     }
 

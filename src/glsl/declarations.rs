@@ -1,110 +1,89 @@
-//! What a shader declares outside its functions.
+//! A stage's inputs, outputs and uniforms.
 //!
-//! This reads the text and not the linked program, since drivers differ in what they optimise
-//! away. It does not run the preprocessor, so it sees both sides of an `#if`.
+//! These come from the tree and not from the linked program, since drivers differ in what they
+//! optimise away.
 
-use super::token::{self, Token};
-use super::{Line, student_name};
+use super::tree::{Storage, Variable};
+use super::types::{Interpolation, Leaf, Type};
+use super::{StageSource, dialect, student_name};
 use crate::diagnostic::Place;
 
-const OTHER_QUALIFIERS: [&str; 9] =
-    ["const", "flat", "smooth", "noperspective", "centroid", "invariant", "highp", "mediump", "lowp"];
-
-/// What kind of thing a declaration declares.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Storage {
-    In,
-    Out,
-    Uniform,
-    Function,
-    /// A constant or a plain global variable.
-    Other,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Declaration {
-    pub storage: Storage,
-    /// The type; for an interface block, the block's name.
-    pub type_name: String,
-    /// As the driver sees it. See [`student_name`].
-    pub name: String,
-    /// From `layout(location = N)`.
-    pub location: Option<u32>,
-    pub is_flat: bool,
-    pub is_block: bool,
-    /// `None` if it was used undeclared.
-    pub place: Option<Place>,
-}
-
-pub(super) fn parse(lines: &[Line]) -> Vec<Declaration> {
-    let tokens = token::of_code(lines);
-    let mut declarations = Vec::new();
-    let (mut start, mut depth, mut in_function) = (0, 0_usize, false);
-    for (at, token) in tokens.iter().enumerate() {
-        match token.text {
-            "{" => {
-                in_function |= depth == 0 && at > 0 && tokens[at - 1].text == ")";
-                depth += 1;
-            }
-            "}" => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        if depth == 0 && (token.text == ";" || in_function) {
-            parse_statement(&tokens[start..at], lines, &mut declarations);
-            (start, in_function) = (at + 1, false);
+impl Variable {
+    /// What another stage or the host knows it by: a block goes by the block's name.
+    pub fn interface_name(&self) -> &str {
+        let layout = self.ty.element().map_or(self.ty.clone(), |(element, _)| element);
+        match (&self.block, layout) {
+            (Some(block), Type::Struct(layout)) if layout.name == *block => block,
+            _ => &self.name,
         }
     }
-    declarations
+
+    /// The name that it is fed by.
+    pub fn own_name(&self) -> &str {
+        student_name(self.interface_name())
+    }
+
+    /// The name in the student's text. That of a built-in variable that 330 dropped is not the driver's.
+    pub fn written_name(&self) -> String {
+        dialect::old_name(&self.name).unwrap_or(student_name(&self.name)).to_owned()
+    }
+
+    /// Its type, without an array's length and with `flat` if it has that.
+    pub fn spelt_type(&self) -> String {
+        let flat = if self.interpolation == Interpolation::Flat { "flat " } else { "" };
+        if let Type::Array(element, _) = &self.ty {
+            format!("{flat}{element}")
+        } else {
+            format!("{flat}{}", self.ty)
+        }
+    }
 }
 
-/// `qualifiers type name, name[2] = value, ...`, or the head of a function.
-fn parse_statement(mut tokens: &[Token<'_>], lines: &[Line], declarations: &mut Vec<Declaration>) {
-    let (mut storage, mut location, mut is_flat) = (Storage::Other, None, false);
-    let type_name = loop {
-        let Some((first, rest)) = tokens.split_first() else { return };
-        tokens = rest;
-        match first.text {
-            "in" => storage = Storage::In,
-            "out" => storage = Storage::Out,
-            "uniform" => storage = Storage::Uniform,
-            "precision" => return,
-            "struct" => {}
-            "layout" => {
-                let (layout, rest) = tokens
-                    .split_at(tokens.iter().position(|token| token.text == ")").map_or(0, |end| end + 1));
-                location = layout
-                    .windows(3)
-                    .find(|three| three[0].text == "location")
-                    .and_then(|three| three[2].text.parse().ok());
-                tokens = rest;
-            }
-            qualifier if OTHER_QUALIFIERS.contains(&qualifier) => is_flat |= qualifier == "flat",
-            _ => break first,
-        }
-    };
-    let is_block = tokens.first().is_some_and(|token| token.text == "{") && storage != Storage::Other;
-    let mut declare = |name: &Token<'_>, storage| {
-        // Tables of constants can fill a line with thousands of names; only the interface is pointed at.
-        let place = Some(&lines[name.line]).filter(|line| line.code.len() < 4096).and_then(Line::place);
-        let place = place.map(|place| place.at_word(student_name(name.text)));
-        let (type_name, name) = (type_name.text.to_owned(), name.text.to_owned());
-        declarations.push(Declaration { storage, type_name, name, location, is_flat, is_block, place });
-    };
-    if is_block {
-        return declare(type_name, storage);
+impl StageSource {
+    /// What the stage declares with this storage, or uses undeclared. GLSL's own variables are left out.
+    pub fn declared(&self, storage: Storage) -> impl Iterator<Item = &Variable> {
+        self.tree.stored(storage).filter(|variable| !variable.is_built_in())
     }
-    let (mut depth, mut expect_name) = (0_usize, true);
-    for (at, token) in tokens.iter().enumerate() {
-        match token.text {
-            "(" | "[" | "{" => depth += 1,
-            ")" | "]" | "}" => depth = depth.saturating_sub(1),
-            "," if depth == 0 => expect_name = true,
-            _ if depth == 0 && expect_name && token.is_name() => {
-                let is_function = tokens.get(at + 1).is_some_and(|next| next.text == "(");
-                declare(token, if is_function { Storage::Function } else { storage });
-                expect_name = false;
+
+    /// Each uniform's leaves, named as the student and OpenGL name them. Their offsets count from
+    /// the first of all the variables.
+    pub fn uniform_leaves(&self) -> impl Iterator<Item = Leaf> {
+        self.declared(Storage::Uniform).flat_map(|uniform| {
+            let leaves = uniform.ty.leaves(uniform.own_name()).into_iter();
+            leaves.map(|leaf| Leaf { offset: uniform.offset + leaf.offset, ..leaf })
+        })
+    }
+
+    /// The offset of each number of a varying, and how it is blended. One stage may give a block a
+    /// name where the other does not, so a block's member stands for the whole block.
+    pub fn numbers_of(&self, varying: &Variable) -> Vec<(usize, Interpolation)> {
+        let is_part = |other: &&Variable| {
+            std::ptr::eq(*other, varying) || varying.block.is_some() && other.block == varying.block
+        };
+        let mut numbers = Vec::new();
+        for variable in self.declared(varying.storage).filter(is_part) {
+            for leaf in variable.ty.leaves("") {
+                let blend = if variable.interpolation == Interpolation::Smooth {
+                    leaf.interpolation
+                } else {
+                    variable.interpolation
+                };
+                numbers.extend(
+                    (0..leaf.ty.size()).map(|number| (variable.offset + leaf.offset + number, blend)),
+                );
             }
-            _ => {}
         }
+        numbers
+    }
+
+    /// The output that is shown: the one at location 0, or else the first.
+    pub fn color_output(&self) -> Option<&Variable> {
+        let outputs = || self.declared(Storage::Out);
+        outputs().find(|output| output.location == Some(0)).or_else(|| outputs().next())
+    }
+
+    /// Where it is declared. `None` if it was used undeclared.
+    pub fn place_of(&self, variable: &Variable) -> Option<Place> {
+        self.place(variable.span)
     }
 }

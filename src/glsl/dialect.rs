@@ -5,15 +5,18 @@
 use std::collections::HashSet;
 
 use super::Stage::{self, Fragment, Vertex};
+use super::parse::parse;
 use super::token::{self, Token};
-use super::{Line, Storage, declarations};
+use super::types::Type;
+use super::{Line, Storage, Tree};
 use crate::diagnostic::Diagnostic;
 
 /// Begins the names that are ours, and is put before a student's name that 330 has since taken.
 const PREFIX: &str = "shadelab_";
 
 /// Old spellings, and what 330 calls them.
-const RENAMED: [(&str, &str); 17] = [
+const RENAMED: [(&str, &str); 18] = [
+    ("gl_FragColor", "shadelab_FragColor"),
     ("texture1D", "texture"),
     ("texture2D", "texture"),
     ("texture3D", "texture"),
@@ -35,8 +38,7 @@ const RENAMED: [(&str, &str); 17] = [
 ];
 
 /// Built-in variables that 330 core dropped: where, which, and the declaration that stands in.
-const REMOVED: [(Option<Stage>, &str, &str); 15] = [
-    (Some(Fragment), "gl_FragColor", "layout(location = 0) out vec4 shadelab_FragColor;"),
+const REMOVED: [(Option<Stage>, &str, &str); 14] = [
     (Some(Fragment), "gl_FragData", "layout(location = 0) out vec4 shadelab_FragData[1];"),
     (Some(Vertex), "gl_Vertex", "in vec4 shadelab_Position;"),
     (Some(Vertex), "gl_Normal", "in vec3 shadelab_Normal;"),
@@ -123,15 +125,32 @@ pub(crate) fn student_name(name: &str) -> &str {
     name.strip_prefix(PREFIX).unwrap_or(name)
 }
 
-/// Rewrites `lines` as 330 core, and returns the version that they gave.
-pub(super) fn translate(stage: Stage, lines: &mut Vec<Line>) -> Result<Option<u32>, Diagnostic> {
+/// The built-in output that `name` stands in for, if it does.
+pub(super) fn old_name(name: &str) -> Option<&'static str> {
+    let renamed =
+        RENAMED.iter().find(|(_, new)| *new == name && new.starts_with(PREFIX)).map(|(old, _)| *old);
+    let declares_it = |declaration: &str| {
+        declaration.contains("out ") && token::split(declaration, 0).any(|token| token.text == name)
+    };
+    renamed.or_else(|| {
+        REMOVED.iter().find(|row| name.starts_with(PREFIX) && declares_it(row.2)).map(|row| row.1)
+    })
+}
+
+/// Rewrites `lines` as 330 core, and returns the version that they gave and their tree.
+pub(super) fn translate(stage: Stage, lines: &mut Vec<Line>) -> Result<(Option<u32>, Tree), Diagnostic> {
     let version = take_directives(lines)?;
-    let mut added = rename(stage, version.is_none_or(|version| version < 130), lines)?;
-    added.extend(implicit_declarations(stage, version, lines));
-    let at = after_extensions(lines);
-    lines.splice(at..at, added.into_iter().map(Line::added));
+    let stand_ins = rename(stage, version.is_none_or(|version| version < 130), lines)?;
     lines.insert(0, Line::added("#version 330 core"));
-    Ok(version)
+    let at = after_extensions(lines).max(1);
+    lines.splice(at..at, stand_ins.into_iter().map(Line::added));
+    let tree = parse(stage, lines);
+    let missing = missing_declarations(stage, version, &tree);
+    if missing.is_empty() {
+        return Ok((version, tree));
+    }
+    lines.splice(at..at, missing.into_iter().map(Line::added));
+    Ok((version, parse(stage, lines)))
 }
 
 /// Blanks the directives that the driver must not see.
@@ -171,11 +190,9 @@ fn rename(stage: Stage, is_old: bool, lines: &mut [Line]) -> Result<Vec<String>,
     // Under 330 only a variable called `texture` is in the way: it would hide what `texture2D` becomes.
     let clashes = |at: usize| match text_at(at) {
         word if is_call(at) => is_old && own_functions.contains(word) && TAKEN_SINCE.contains(&word),
-        _ if tokens.get(at + 1).is_some_and(Token::is_name) => false,
+        _ if token::is_name(text_at(at + 1)) => false,
         word => word == "texture" || is_old && TAKEN_SINCE.contains(&word),
     };
-    let own_output =
-        declarations::parse(lines).into_iter().find(|d| d.storage == Storage::Out && d.type_name == "vec4");
 
     let mut needed = [false; REMOVED.len()];
     let mut edits: Vec<(usize, usize, usize, String)> = Vec::new();
@@ -196,10 +213,6 @@ fn rename(stage: Stage, is_old: bool, lines: &mut [Line]) -> Result<Vec<String>,
             "out".to_owned()
         } else if let Some((_, new)) = RENAMED.iter().find(|(old, _)| *old == word) {
             (*new).to_owned()
-        } else if let Some(output) =
-            own_output.as_ref().filter(|_| word == "gl_FragColor" && stage == Fragment)
-        {
-            output.name.clone()
         } else if let Some(row) =
             REMOVED.iter().position(|(only, old, _)| *old == word && only.is_none_or(|only| only == stage))
         {
@@ -223,14 +236,8 @@ fn rename(stage: Stage, is_old: bool, lines: &mut [Line]) -> Result<Vec<String>,
         edits.push((token.line, token.column, word.len(), new));
     }
     for same_line in edits.chunk_by(|a, b| a.0 == b.0) {
-        let old = std::mem::take(&mut lines[same_line[0].0].code);
-        let (code, mut copied) = (&mut lines[same_line[0].0].code, 0);
-        for (_, column, length, new) in same_line {
-            // Padding keeps the columns after a shorter word where they were.
-            code.extend([&old[copied..*column], &format!("{new:length$}")]);
-            copied = column + length;
-        }
-        code.push_str(&old[copied..]);
+        let words = same_line.iter().map(|(_, column, length, new)| (*column..column + length, &**new));
+        lines[same_line[0].0].replace(words);
     }
     let rows = REMOVED
         .iter()
@@ -239,36 +246,30 @@ fn rename(stage: Stage, is_old: bool, lines: &mut [Line]) -> Result<Vec<String>,
     Ok(rows.map(|((.., declaration), _)| (*declaration).to_owned()).collect())
 }
 
-/// Declarations for the names of [`IMPLICIT`] that are used and not declared.
-fn implicit_declarations(stage: Stage, version: Option<u32>, lines: &[Line]) -> Vec<String> {
-    let declared = declarations::parse(lines);
-    // In a 330 shader with inputs of its own, an undeclared name is a slip, and should be reported.
-    if version.is_some_and(|version| version >= 330)
-        && (stage != Vertex || declared.iter().any(|d| d.storage == Storage::In))
-    {
-        return Vec::new();
+/// Declarations for what the shader uses and its dialect would have declared.
+fn missing_declarations(stage: Stage, version: Option<u32>, tree: &Tree) -> Vec<String> {
+    let own = |storage| tree.stored(storage).filter(|variable| !variable.is_built_in());
+    let mut missing = Vec::new();
+    if stage == Fragment && tree.undeclared.contains("shadelab_FragColor") {
+        missing.push(match own(Storage::Out).find(|output| output.ty == Type::vec(4)) {
+            Some(output) => format!("#define shadelab_FragColor {}", output.name),
+            None => "layout(location = 0) out vec4 shadelab_FragColor;".to_owned(),
+        });
     }
-    let tokens = token::all(lines);
-    let is_wanted = |&&(name, kind): &&(&str, &str)| {
-        let before_each_use = || {
-            tokens.windows(2).filter(|pair| pair[1].text == name && pair[0].text != ".").map(|pair| pair[0])
-        };
-        // A local variable may hide an attribute, as in `vec3 normal = normalMatrix * normal`. But
-        // a uniform that is not needed could change the shader's space.
-        let fits = if kind.starts_with("in") {
-            stage == Vertex
-        } else {
-            !before_each_use().any(|before| before.is_type())
-        };
-        fits && before_each_use().any(|before| !before.is_type())
-            && !before_each_use().any(|before| before.text == "define")
-            && !declared.iter().any(|declaration| declaration.name == name)
-    };
-    IMPLICIT.iter().filter(is_wanted).map(|(name, kind)| format!("{kind} {name};")).collect()
+    // In a 330 shader with inputs of its own, an undeclared name is a slip, and should be reported.
+    let has_inputs = own(Storage::In).any(|input| !input.name.starts_with(PREFIX));
+    if version.is_none_or(|version| version < 330) || stage == Vertex && !has_inputs {
+        for (name, kind) in IMPLICIT {
+            if tree.undeclared.contains(name) && (stage == Vertex || kind.starts_with("uniform")) {
+                missing.push(format!("{kind} {name};"));
+            }
+        }
+    }
+    missing
 }
 
 /// The first line at which a declaration may stand: after every `#extension`, and outside any `#if`.
-fn after_extensions(lines: &[Line]) -> usize {
+pub(super) fn after_extensions(lines: &[Line]) -> usize {
     let (mut at, mut depth, mut pending) = (0, 0_usize, false);
     for (index, line) in lines.iter().enumerate() {
         match token::directive(&line.code).map(|(name, _)| name) {

@@ -1,9 +1,10 @@
 //! One list of lines from a file and all that it includes, with the comments blanked out.
 
 use std::collections::HashSet;
-use std::rc::Rc;
+use std::sync::Arc;
 
-use super::{Line, token};
+use super::line::{Line, Move};
+use super::token;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::error::Result;
 use crate::limits;
@@ -20,14 +21,14 @@ struct Flattener<'a> {
     loader: &'a mut Loader,
     lines: Vec<Line>,
     /// The chain of includes that leads here: each file's identity, and its name.
-    open: Vec<(File, Rc<str>)>,
+    open: Vec<(File, Arc<str>)>,
     seen: HashSet<File>,
     bytes: u64,
 }
 
 impl Flattener<'_> {
     fn add(&mut self, file: &File) -> Result<()> {
-        let name: Rc<str> = file.to_string().into();
+        let name: Arc<str> = file.to_string().into();
         let identity = match file {
             File::Disk(path) => File::Disk(path.canonicalize().unwrap_or(path.clone())),
             File::BuiltIn(_) => file.clone(),
@@ -63,8 +64,7 @@ impl Flattener<'_> {
         let code = blank_comments(&name, &source)?;
         let mut continued: Option<usize> = None;
         for ((code, written), number) in code.split('\n').zip(source.split('\n')).zip(1..) {
-            let line =
-                Line { code: code.to_owned(), origin: Some((name.clone(), number, written.to_owned())) };
+            let line = Line { origin: Some((name.clone(), number, written.to_owned())), ..Line::added(code) };
             if let Some(("include", target)) = token::directive(code) {
                 continued = None;
                 self.include(file, target, &line).map_err(|error| error.at(line.place()))?;
@@ -77,7 +77,13 @@ impl Flattener<'_> {
             let first = continued.take().unwrap_or(last);
             let piece = std::mem::take(&mut self.lines[last].code);
             let unfinished = piece.trim_end().strip_suffix('\\');
-            self.lines[first].code.push_str(unfinished.unwrap_or(&piece));
+            let joined = &mut self.lines[first];
+            joined.moves.extend((last > first).then_some(Move {
+                from: joined.code.len(),
+                down: last - first,
+                column: 0,
+            }));
+            joined.code.push_str(unfinished.unwrap_or(&piece));
             continued = unfinished.map(|_| first);
         }
         self.open.pop();

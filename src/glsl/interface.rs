@@ -1,26 +1,31 @@
 //! Whether each stage has what it must, and hands the next one what that one reads.
 
-use super::{Declaration, ShaderSource, Stage, StageSource, Storage, student_name, token};
+use super::op::Op;
+use super::tree::{ExprId, ExprKind, StmtKind};
+use super::{ShaderSource, Stage, StageSource, Storage, Tree, Variable, student_name};
 use crate::diagnostic::Diagnostic;
 
 impl StageSource {
-    /// How many times `name` stands in the text, its declaration included.
-    fn mentions(&self, name: &str) -> usize {
-        token::all(&self.lines).iter().filter(|token| token.text == name).count()
-    }
-
-    /// Whether it has an `#if`, other than WebGL's guard round its `precision`.
-    pub(super) fn has_conditions(&self) -> bool {
-        self.lines
-            .iter()
-            .filter_map(|line| token::directive(&line.code))
-            .any(|(name, rest)| name.starts_with("if") && !rest.contains("GL_"))
-    }
-
     /// The inputs that are used as well as declared.
-    fn inputs_read(&self) -> impl Iterator<Item = &Declaration> {
+    fn inputs_read(&self) -> impl Iterator<Item = &Variable> {
         // No driver has this many varyings, and it says so itself.
-        self.declared(Storage::In).take(256).filter(|input| input.is_block || self.mentions(&input.name) > 1)
+        self.declared(Storage::In).take(256).filter(|input| input.is_used)
+    }
+
+    /// The output that feeds `input` of the next stage.
+    pub fn output_for(&self, input: &Variable) -> Option<&Variable> {
+        let outputs = || self.declared(Storage::Out);
+        let is_at_its_place = |output: &&Variable| {
+            input.location.is_some() && output.location == input.location
+                || input.block.is_some() && output.block == input.block
+        };
+        outputs()
+            .find(|output| output.interface_name() == input.interface_name())
+            .or_else(|| outputs().find(is_at_its_place))
+    }
+
+    fn assigns(&self, built_in: &str) -> bool {
+        self.tree.built_in(built_in).is_some_and(|variable| variable.is_assigned)
     }
 }
 
@@ -29,59 +34,66 @@ impl ShaderSource {
     /// might move a vertex or make a hole counts against it.
     pub fn keeps_the_shape(&self) -> bool {
         let [vertex, fragment] = &self.stages[..] else { return false };
-        let words: Vec<&str> =
-            token::all(&vertex.lines).iter().map(|token| student_name(token.text)).collect();
-        let is_plain = |statement: &[&str]| {
-            matches!(statement[0], ";" | "{")
-                && statement[1..9].join(" ") == "gl_Position = MVP * vec4 ( Position ,"
-                && matches!(statement[9..], ["1.0" | "1.0f" | "1", ")", ";"])
-        };
-        // A local variable or a macro of either name would be a further mention before this one.
-        let first = |word: &str| {
-            words.iter().enumerate().filter(|(_, other)| **other == word).nth(1).map(|(at, _)| at)
-        };
-        let at = words.windows(12).position(is_plain);
-        at.is_some_and(|at| first("MVP") == Some(at + 3) && first("Position") == Some(at + 7))
-            && vertex.mentions("gl_Position") == 1
-            && [vertex, fragment].iter().all(|stage| {
-                ["discard", "gl_FragDepth", "gl_ClipDistance"].iter().all(|word| stage.mentions(word) == 0)
-            })
+        self.why_untraceable().is_none()
+            && places_plainly(&vertex.tree).is_some()
+            && !vertex.assigns("gl_ClipDistance")
+            && !fragment.assigns("gl_FragDepth")
+            && fragment.tree.statements.iter().all(|statement| statement.kind != StmtKind::Discard)
     }
+}
+
+/// `Some` if `main` always does `gl_Position = MVP * vec4(Position, 1.0)`, and nothing else assigns to it.
+fn places_plainly(tree: &Tree) -> Option<()> {
+    let is = |id: ExprId, storage: Storage, name: &str| {
+        matches!(tree[id].kind, ExprKind::Variable(found)
+            if tree[found].storage == storage && student_name(&tree[found].name) == name)
+    };
+    let targets = (0..tree.expressions.len()).flat_map(|id| tree.targets(ExprId(id)));
+    let writes = targets.filter(|&id| tree.root(id).is_some_and(|root| tree[root].name == "gl_Position"));
+    let [target] = writes.collect::<Vec<_>>()[..] else { return None };
+    let mut straight = tree[tree.main()?.body?].kind.inner().into_iter().take_while(|&id| {
+        tree.statements_within(id).iter().all(|&inner| !matches!(tree[inner].kind, StmtKind::Return(_)))
+    });
+    let value = straight.find_map(|id| match tree[id].kind {
+        StmtKind::Expr(top) => match tree[top].kind {
+            ExprKind::Assign { target: own, op: None, value, .. } if own == target => Some(value),
+            _ => None,
+        },
+        _ => None,
+    })?;
+    let ExprKind::Op(Op::Multiply, factors) = &tree[value].kind else { return None };
+    let ExprKind::Construct(parts) = &tree[factors[1]].kind else { return None };
+    let is_plain = is(target, Storage::Out, "gl_Position")
+        && is(factors[0], Storage::Uniform, "MVP")
+        && is(parts[0], Storage::In, "Position")
+        && parts.len() == 2
+        && tree.constant(parts[1]) == Some(1.0);
+    is_plain.then_some(())
 }
 
 /// Faults that drivers report without a line, or accept and then draw nothing for.
 pub(super) fn check_stage(source: &StageSource) -> Result<Vec<Diagnostic>, Diagnostic> {
-    let (file, stage) = (&source.file, source.stage.name());
-    let first_line = || source.lines.iter().find_map(super::Line::place);
-    if source.mentions("main") == 0 {
+    let (file, stage, tree) = (&source.file, source.stage.name(), &source.tree);
+    let first_line = || source.written_lines().next();
+    if source.stage == Stage::Geometry && tree.input_layout.iter().all(|word| word != "triangles") {
+        let error =
+            Diagnostic::error(format!("{file} must take triangles, which is what every model is made of"));
+        return Err(error.at(first_line()).help("write `layout(triangles) in;`"));
+    }
+    // Of text that cannot be read, the driver will have more to say.
+    if tree.problem.is_some() {
+        return Ok(Vec::new());
+    }
+    let Some(main) = tree.main() else {
         let error = Diagnostic::error(format!("the {stage} has no `main` function")).at(first_line());
         return Err(error.help("a shader starts at `void main() { ... }`; is the file saved?"));
+    };
+    if source.stage == Stage::Fragment && source.declared(Storage::Out).all(|output| !output.is_assigned) {
+        let warning =
+            Diagnostic::warning("the fragment shader never writes a colour").at(source.place(main.span));
+        return Ok(vec![warning.help("declare `out vec4 FragColor;` and assign to it")]);
     }
-    let main = source
-        .declared(Storage::Function)
-        .find(|function| function.name == "main")
-        .and_then(|main| main.place.clone());
-    let mut warnings = Vec::new();
-    match source.stage {
-        Stage::Vertex => {}
-        Stage::Geometry if source.mentions("triangles") == 0 => {
-            let error = Diagnostic::error(format!(
-                "{file} must take triangles, which is what every model is made of"
-            ));
-            return Err(error.at(first_line()).help("write `layout(triangles) in;`"));
-        }
-        Stage::Geometry => {}
-        // Unbalanced braces hide declarations, and the driver will have more to say of those.
-        Stage::Fragment
-            if main.is_some()
-                && source.declared(Storage::Out).all(|output| source.mentions(&output.name) < 2) =>
-        {
-            let warning = Diagnostic::warning("the fragment shader never writes a colour").at(main);
-            warnings.push(warning.help("declare `out vec4 FragColor;` and assign to it"));
-        }
-        Stage::Fragment => {}
-    }
-    Ok(warnings)
+    Ok(Vec::new())
 }
 
 /// An error for each input that the stage before does not write in the same name and type.
@@ -92,15 +104,11 @@ pub(super) fn mismatches(source: &ShaderSource) -> Vec<Diagnostic> {
         let is_default = source.is_lone_fragment && index == 0;
         let writer =
             if is_default { "the default vertex shader".to_owned() } else { before.file.to_string() };
-        let outputs: Vec<&str> =
-            before.declared(Storage::Out).map(|output| student_name(&output.name)).collect();
+        let outputs: Vec<&str> = before.declared(Storage::Out).map(Variable::own_name).collect();
         for input in after.inputs_read() {
-            let name = student_name(&input.name);
-            let spelt = |d: &Declaration| format!("{}{}", if d.is_flat { "flat " } else { "" }, d.type_name);
-            let error = match before.declared(Storage::Out).find(|output| {
-                output.name == input.name || input.location.is_some() && output.location == input.location
-            }) {
-                Some(output) if spelt(output) == spelt(input) => continue,
+            let (name, spelt) = (input.own_name(), Variable::spelt_type);
+            let error = match before.output_for(input) {
+                Some(output) if spelt(output) == spelt(input) || input.block.is_some() => continue,
                 Some(output) => Diagnostic::error(format!(
                     "the varying `{name}` is `{}` here, but `{}` in {writer}",
                     spelt(input),
@@ -122,7 +130,7 @@ pub(super) fn mismatches(source: &ShaderSource) -> Vec<Diagnostic> {
                     spelt(input)
                 )),
             };
-            errors.push(error.at(input.place.clone()));
+            errors.push(error.at(after.place_of(input)));
         }
     }
     errors
@@ -132,26 +140,22 @@ pub(super) fn mismatches(source: &ShaderSource) -> Vec<Diagnostic> {
 pub(super) fn unwritten(source: &ShaderSource) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for pair in source.stages.windows(2) {
-        for input in
-            pair[1].inputs_read().filter(|input| !input.is_block && pair[0].mentions(&input.name) == 1)
-        {
-            let output = pair[0].declared(Storage::Out).find(|output| output.name == input.name);
-            let message = format!(
-                "`{}` is read by the {}, but never written",
-                student_name(&input.name),
-                pair[1].stage.name()
-            );
-            warnings.extend(output.map(|output| {
-                Diagnostic::warning(message).at(output.place.clone()).help("assign to it in `main`")
-            }));
+        for output in pair[1].inputs_read().filter_map(|input| pair[0].output_for(input)) {
+            if !output.is_assigned && output.block.is_none() {
+                let (name, reader) = (output.own_name(), pair[1].stage.name());
+                let warning =
+                    Diagnostic::warning(format!("`{name}` is read by the {reader}, but never written"));
+                warnings.push(warning.at(pair[0].place_of(output)).help("assign to it in `main`"));
+            }
         }
     }
     if let [.., last, _] = &source.stages[..]
-        && last.mentions("gl_Position") == 0
+        && !last.assigns("gl_Position")
     {
         let warning =
             Diagnostic::warning(format!("{} never writes `gl_Position`, so nothing is drawn", last.file));
-        warnings.push(warning.help("write `gl_Position = MVP * vec4(Position, 1.0);`"));
+        let main = last.tree.main().and_then(|main| last.place(main.span));
+        warnings.push(warning.at(main).help("write `gl_Position = MVP * vec4(Position, 1.0);`"));
     }
     warnings
 }

@@ -131,7 +131,9 @@ impl StageSource {
         if let Some(word) = quoted.filter(|_| {
             message.to_lowercase().contains("undeclared") || message.contains("undefined variable")
         }) {
-            let names = self.declarations.iter().map(|declaration| student_name(&declaration.name));
+            let functions = self.tree.functions.iter().map(|function| &function.name);
+            let names = self.tree.variables.iter().map(|variable| &variable.name).chain(functions);
+            let names = names.map(|name| student_name(name)).filter(|name| *name != "return");
             if let Some((name, _)) = crate::diagnostic::nearest(word, names)
                 .filter(|&(name, likeness)| likeness > 0.7 && name != word)
             {

@@ -1,26 +1,41 @@
-//! From a student's shader files to strict GLSL 330 core, and from the driver's complaints back to
-//! the student's lines. Text in and text out: no OpenGL here.
+//! From a student's shader files to strict GLSL 330 core and to a typed tree, and from the driver's
+//! complaints back to the student's lines. No OpenGL here.
+//!
+//! Each stage goes through `flatten` (includes), `pragma`, `dialect`, `preprocess` and `parse`.
+//! Whatever is then asked about a shader is answered from its [`Tree`].
 
 mod declarations;
 mod dialect;
 mod flatten;
+mod instrument;
 mod interface;
+mod line;
 mod log;
+mod loops;
+pub(crate) mod op;
+mod parse;
 mod pragma;
+mod preprocess;
+mod show;
 #[cfg(test)]
 mod tests;
 mod token;
+pub(crate) mod tree;
+pub(crate) mod types;
+mod typing;
 #[cfg(test)]
 mod validator_tests;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
-pub(crate) use declarations::{Declaration, Storage};
 pub(crate) use dialect::student_name;
+pub(crate) use instrument::{GUARD_MARK, GUARD_TURNS};
+use line::Line;
 pub(crate) use pragma::{Param, Pragmas};
+pub(crate) use tree::{Storage, Tree, Variable};
 
 use crate::diagnostic::{Diagnostic, Place, Severity};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::load::{File, Loader, ShaderFiles};
 
 /// What a lone fragment shader is paired with.
@@ -44,28 +59,6 @@ impl Stage {
     }
 }
 
-/// A line as the driver gets it.
-///
-/// The driver is sent one flat text and this table is kept beside it, because Mesa drops the file
-/// number of `#line` from most of its messages.
-#[derive(Clone, Debug)]
-struct Line {
-    /// ASCII only. Comments are blanked out, not cut, so that columns stay as they were.
-    code: String,
-    /// The file, the line number from 1, and the text as written. `None` for a line of ours.
-    origin: Option<(Rc<str>, usize, String)>,
-}
-
-impl Line {
-    fn added(code: impl Into<String>) -> Self {
-        Self { code: code.into(), origin: None }
-    }
-
-    fn place(&self) -> Option<Place> {
-        self.origin.as_ref().map(|(file, number, text)| Place::line(file, *number, text))
-    }
-}
-
 /// One stage, ready to compile.
 #[derive(Clone, Debug)]
 pub(crate) struct StageSource {
@@ -73,29 +66,32 @@ pub(crate) struct StageSource {
     pub file: File,
     /// The `#version` that the file gives.
     version: Option<u32>,
-    lines: Vec<Line>,
-    /// What it declares outside functions.
-    pub declarations: Vec<Declaration>,
+    lines: Arc<[Line]>,
+    pub tree: Arc<Tree>,
+    /// Whether the text shows that its loops end. If not, the driver gets them with a guard.
+    pub surely_ends: bool,
 }
 
 impl StageSource {
     fn load(loader: &mut Loader, stage: Stage, file: &File, pragmas: &mut Pragmas) -> Result<Self> {
         let mut lines = flatten::flatten(loader, file)?;
         pragmas.take_from(&mut lines)?;
-        let version = dialect::translate(stage, &mut lines)?;
-        let declarations = declarations::parse(&lines);
-        let source = Self { stage, file: file.clone(), version, lines, declarations };
+        let (version, tree) = dialect::translate(stage, &mut lines)?;
+        let surely_ends =
+            tree.problem.clone().filter(|problem| problem.is_fatal).map_or_else(|| tree.surely_ends(), Err);
+        let (file, lines, tree) = (file.clone(), lines.into(), tree.into());
+        let source = Self { stage, file, version, lines, tree, surely_ends: matches!(surely_ends, Ok(true)) };
+        if let Err(problem) = surely_ends {
+            let error = Diagnostic::error(problem.message).at(source.place(problem.span));
+            return Err(error.help("a driver could hang or crash on it, so it is not compiled").into());
+        }
         interface::check_stage(&source)?.into_iter().for_each(|warning| loader.warn(warning));
         Ok(source)
     }
 
-    /// The text for the driver.
+    /// The student's text, as the driver gets it.
     pub fn text(&self) -> String {
         self.lines.iter().flat_map(|line| [line.code.trim_end(), "\n"]).collect()
-    }
-
-    pub fn declared(&self, storage: Storage) -> impl Iterator<Item = &Declaration> {
-        self.declarations.iter().filter(move |declaration| declaration.storage == storage)
     }
 }
 
@@ -106,6 +102,7 @@ pub(crate) struct ShaderSource {
     pub pragmas: Pragmas,
     /// Whether the vertex shader is the default one.
     pub is_lone_fragment: bool,
+    shown: Option<show::Shown>,
 }
 
 impl ShaderSource {
@@ -126,7 +123,8 @@ impl ShaderSource {
         let stages = stages
             .into_iter()
             .filter_map(|(stage, file)| Some(StageSource::load(loader, stage, file?, &mut pragmas)));
-        Ok(Self { stages: stages.collect::<Result<_>>()?, pragmas, is_lone_fragment: files.vertex.is_none() })
+        let stages = stages.collect::<Result<_>>()?;
+        Ok(Self { stages, pragmas, is_lone_fragment: files.vertex.is_none(), shown: None })
     }
 
     /// The stages that the user wrote.
@@ -135,22 +133,38 @@ impl ShaderSource {
     }
 
     /// The uniforms that the user's stages declare, or use undeclared.
-    pub fn uniforms(&self) -> impl Iterator<Item = &Declaration> {
+    pub fn uniforms(&self) -> impl Iterator<Item = &Variable> {
         self.own_stages().iter().flat_map(|stage| stage.declared(Storage::Uniform))
     }
 
     /// The vertex shader's inputs.
-    pub fn attributes(&self) -> impl Iterator<Item = &Declaration> {
+    pub fn attributes(&self) -> impl Iterator<Item = &Variable> {
         self.stages[0].declared(Storage::In)
     }
 
     /// Where a uniform or attribute is declared, by the name that the student knows.
     pub fn place_of(&self, name: &str) -> Option<Place> {
-        self.uniforms()
-            .chain(self.attributes())
-            .find(|declaration| student_name(&declaration.name) == name)?
-            .place
-            .clone()
+        self.stages.iter().find_map(|source| {
+            let inputs = source.declared(Storage::In).filter(|_| source.stage == Stage::Vertex);
+            let mut declared = source.declared(Storage::Uniform).chain(inputs);
+            source.place_of(declared.find(|variable| variable.own_name() == name)?)
+        })
+    }
+
+    /// The note for a program that the driver may take, but that cannot be run on the CPU.
+    pub fn why_untraceable(&self) -> Option<Diagnostic> {
+        let why = |source: &StageSource| match &source.tree.problem {
+            _ if source.stage == Stage::Geometry => Some(Diagnostic::note(format!(
+                "{} cannot be traced: geometry shaders are not run on the CPU",
+                source.file
+            ))),
+            Some(problem) => {
+                let note = Diagnostic::note(format!("{} cannot be traced: {}", source.file, problem.message));
+                Some(note.at(source.place(problem.span)))
+            }
+            None => None,
+        };
+        self.stages.iter().find_map(why)
     }
 
     /// The fragment shader's file, which stands for the program in messages.
@@ -175,12 +189,15 @@ impl ShaderSource {
     /// Checks the varyings of a program that has linked, and returns any warnings. Some drivers
     /// link an input that nothing writes, and leave it undefined.
     pub fn check_varyings(&self) -> Result<Vec<Diagnostic>> {
-        let mut mismatches = interface::mismatches(self);
-        // Which side of an `#if` counts is known only to the driver.
-        if !mismatches.is_empty() && !self.stages.iter().any(StageSource::has_conditions) {
-            return Err(mismatches.into());
+        let mismatches = interface::mismatches(self);
+        if mismatches.is_empty() {
+            return Ok(interface::unwritten(self));
         }
-        mismatches.iter_mut().for_each(|mismatch| mismatch.severity = Severity::Warning);
-        Ok([mismatches, interface::unwritten(self)].concat())
+        // What could not be read may hold the missing declaration.
+        let error = Error::from(mismatches);
+        if self.stages.iter().all(|source| source.tree.problem.is_none()) {
+            return Err(error);
+        }
+        Ok(error.demoted(Severity::Warning).collect())
     }
 }

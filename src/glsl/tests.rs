@@ -52,7 +52,8 @@ fn old_words_are_replaced_under_330_too() {
     );
     assert_eq!(
         words(&source.unwrap()),
-        "# version 330 core out vec4 c ; void main ( ) { vec4 shadelab_texture = texture ( m , d ) ; c = shadelab_texture ; }"
+        "# version 330 core # define shadelab_FragColor c out vec4 c ; \
+         void main ( ) { vec4 shadelab_texture = texture ( m , d ) ; shadelab_FragColor = shadelab_texture ; }"
     );
 }
 
@@ -60,11 +61,10 @@ fn old_words_are_replaced_under_330_too() {
 fn only_names_that_are_used_and_not_declared_are_added() {
     let added = |text: &str| -> Vec<String> {
         let source = load(Stage::Vertex, &[("a.vs", text.as_bytes())]).unwrap();
-        source
-            .declarations
-            .into_iter()
-            .filter(|declaration| declaration.place.is_none())
-            .map(|declaration| declaration.name)
+        let declared = source.declared(Storage::In).chain(source.declared(Storage::Uniform));
+        declared
+            .filter(|variable| source.place_of(variable).is_none())
+            .map(|variable| variable.name.clone())
             .collect()
     };
     assert_eq!(
@@ -86,22 +86,129 @@ fn declarations_are_read_in_each_form() {
         "layout(location = 2) flat in vec3 a; uniform float b = max(1.0, 2.0), c[2]; struct L { vec3 x, y; }; uniform L d;\n\
          in Block { vec3 e; } f; float g(in vec3 h) { float i; } void main() {}",
     );
-    let found: Vec<String> = source
-        .unwrap()
-        .declarations
-        .iter()
-        .map(|d| format!("{:?} {} {} {:?}", d.storage, d.type_name, d.name, d.location))
+    let source = source.unwrap();
+    let found: Vec<String> = (source.declared(Storage::In).chain(source.declared(Storage::Uniform)))
+        .map(|v| format!("{} {} {:?}", v.spelt_type(), v.own_name(), v.location))
         .collect();
-    let expected = [
-        "In vec3 a Some(2)",
-        "Uniform float b None",
-        "Uniform float c None",
-        "Uniform L d None",
-        "In Block Block None",
-        "Function float g None",
-        "Function void main None",
+    assert_eq!(
+        found,
+        ["flat vec3 a Some(2)", "Block Block None", "float b None", "float c None", "L d None"]
+    );
+    let leaves: Vec<String> = source.uniform_leaves().map(|leaf| leaf.name).collect();
+    assert_eq!(leaves, ["b", "c[0]", "c[1]", "d.x", "d.y"]);
+}
+
+/// The words that the parser gets, with one space between them.
+fn expanded(text: &str) -> String {
+    let lines: Vec<Line> = text.lines().map(Line::added).collect();
+    let (words, problem) = preprocess::preprocess(&lines);
+    assert!(problem.is_none(), "{problem:?}");
+    words.iter().map(|word| &*word.text).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn macros_and_conditions_follow_the_c_preprocessor() {
+    for (text, expected) in [
+        ("#define A B\n#define B A + 1\nA B", "A + 1 B + 1"),
+        ("#define F(x, y) (x*y)\nF(F(1, 2), (3, 4)) F", "( ( 1 * 2 ) * ( 3 , 4 ) ) F"),
+        ("#define G F\n#define F(x) [x]\nG\n(1)", "[ 1 ]"),
+        ("#define P (x)\nP(1)", "( x ) ( 1 )"),
+        ("#define J(a, b) a ## b\n#define v 1\nJ(v, ec3) J(v,)", "vec3 1"),
+        ("#define A 1\nA\n#undef A\nA", "1 A"),
+        (
+            "#if defined(A) || 2 + 3 * 4 != 14\na\n#elif !defined B && __VERSION__ >= 330\nb\n#else\nc\n#endif",
+            "b",
+        ),
+        ("#ifdef A\n#if 1\n#define B\n#else\nb\n#endif\n#else\n#ifndef B\nc\n#endif\n#endif", "c"),
+        ("1e-3-.5+0x1e+2 a<<=b--", "1e-3 - .5 + 0x1e + 2 a <<= b --"),
+    ] {
+        assert_eq!(expanded(text), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_node_knows_its_place_through_includes_macros_and_dialects() {
+    let files: [(&str, &[u8]); 2] = [
+        ("a.fs", b"#include \"b.glsl\"\nvoid main() { gl_FragColor = texture2D(m, TWICE(uv.yx)) * \\\n  half(); }"),
+        ("b.glsl", b"#define TWICE(x) (2.0 * x)\nuniform sampler2D m; varying vec2 uv;\nfloat half() { return /* \xc3\xa9 */ 0.5; }"),
     ];
-    assert_eq!(found, expected);
+    let source = load(Stage::Fragment, &files).unwrap();
+    let places = source.tree.expressions.iter().filter_map(|expression| source.place(expression.span));
+    let found: Vec<String> = places
+        .map(|place| {
+            format!(
+                "{}:{} {}",
+                place.file.rsplit(['/', '\\']).next().unwrap(),
+                place.line,
+                &place.text[place.span.clone()]
+            )
+        })
+        .collect();
+    for wanted in [
+        "b.glsl:3 0.5",
+        "a.fs:2 gl_FragColor",
+        "a.fs:2 uv.yx",
+        "a.fs:2 TWICE(uv.yx)",
+        "a.fs:2 texture2D(m, TWICE(uv.yx))",
+        "a.fs:3 half()",
+    ] {
+        assert!(found.iter().any(|found| found == wanted), "no {wanted} in {found:#?}");
+    }
+}
+
+#[test]
+fn only_loops_that_the_text_bounds_go_unguarded() {
+    for (body, ends) in [
+        ("for (int i = 0; i < 1000; i++) x += 1.0;", true),
+        ("for (int i = N; i >= 0 && x < 1.0; --i) for (float t = 0.0; t <= 1.0; t += 0.1) x += t;", true),
+        ("for (int i = 0; i < min(n, 8); i += 2) {}", true),
+        ("do { x += 1.0; } while (false);", true),
+        ("for (int i = 0; i < n; i++) {}", false),
+        ("for (int i = 0; i < 4; i--) {}", false),
+        ("for (int i = 0; i < 4; i++) { i = 0; }", false),
+        ("for (int i = 0; i < 4; i++) { reset(i); }", false),
+        ("for (int i = 0; i < 4; i++) for (int j = 0; j < 4; i++) {}", false),
+        ("for (uint i = 4u; i >= 0u; i--) {}", false),
+        ("for (float t = 0.0; t < 1.0; t += 1e-9) {}", false),
+        ("for (int i = 0; i < 1000; i++) for (int j = 0; j < 1000; j++) {}", false),
+        ("while (x < 1.0) x += 0.5;", false),
+        ("unknown(); for (;;) {}", false),
+    ] {
+        let text = format!(
+            "const int N = 2 * 3; uniform int n; void reset(out int i) {{ i = 0; }}\nvoid main() {{ float x = 0.0; {body} }}"
+        );
+        assert_eq!(fragment(text).unwrap().surely_ends, ends, "{body}");
+    }
+}
+
+#[test]
+fn what_is_past_a_limit_is_refused_or_declined_with_that_limit() {
+    let doubling = |first: &str, next: &dyn Fn(usize) -> String| {
+        first.to_owned() + &(1..60).map(next).collect::<String>()
+    };
+    let main = |body: String| format!("void main() {{ {body} }}");
+    for (text, limit) in [
+        (
+            doubling("#define A0 1\n", &|i| format!("#define A{i} A{0} + A{0}\n", i - 1)) + "int x = A59;",
+            "500000 words",
+        ),
+        (
+            doubling("void f0() {}\n", &|i| format!("void f{i}() {{ f{0}(); f{0}(); }}\n", i - 1)),
+            "2000000 operations",
+        ),
+        (format!("#define F(x) x\nint x = {}1{};", "F(".repeat(9000), ")".repeat(9000)), "limit of"),
+        (main(format!("float x = {}1.0{};", "(".repeat(100_000), ")".repeat(100_000))), "256 deep"),
+        (main(format!("float x = 1.0{};", " + 1.0".repeat(100_000))), "256 deep"),
+        (main("{".repeat(100_000)), "256 deep"),
+        (main("if (true) ".repeat(50_000)), "256 deep"),
+        (main("float a[2000000000];".into()), "65536 numbers"),
+    ] {
+        let error = fragment(&text).err().map(|error| error.diagnostics[0].message.clone());
+        assert!(error.as_ref().is_some_and(|error| error.contains(limit)), "{error:?} for {}", &text[..40]);
+    }
+    // A driver takes this much, so it is only not traced.
+    let deep = fragment(main(format!("float x = {}1.0{};", "(".repeat(300), ")".repeat(300)))).unwrap();
+    assert!(deep.tree.problem.as_ref().is_some_and(|problem| problem.message.contains("256 deep")));
 }
 
 #[test]
@@ -206,6 +313,40 @@ proptest! {
                 prop_assert!(source.explain_log(&log, true)[0].to_string().starts_with("error"));
             }
             Err(error) => prop_assert!(error.to_string().contains("a.fs:"), "{}", error),
+        }
+    }
+
+    /// Real shaders, with words dropped, doubled, swapped and replaced. What still parses is also run.
+    #[test]
+    fn a_mangled_shader_never_panics(
+        which in 0..4_usize,
+        edits in prop::collection::vec((any::<prop::sample::Index>(), any::<prop::sample::Index>(), 0..4), 1..6),
+    ) {
+        let text = [
+            include_str!("../../tests/shaders/language.fs"),
+            include_str!("../../shaders/spotlight.fs"),
+            include_str!("../../shaders/homework/solutions/normal_map.fs"),
+            "#define F(a, b) a ## b + F(b)\n#if F(1, 2) > 3 || defined(X)\nint F(x, y);\n#elif 1\n#else\n#endif\nvoid main() { F((1), 2); }",
+        ][which];
+        let mut words: Vec<&str> = text.lines().flat_map(|line| token::split(line.split("//").next().unwrap(), 0).map(|token| token.text).chain(["\n"])).collect();
+        for (at, other, how) in edits {
+            let (at, other) = (at.index(words.len()), other.index(words.len()));
+            match how {
+                0 => _ = words.remove(at),
+                1 => words.insert(at, words[other]),
+                2 => words.swap(at, other),
+                _ => words[at] = words[other],
+            }
+        }
+        let lines: Vec<Line> = words.join(" ").replace("F (a", "F(a").lines().map(Line::added).collect();
+        let tree = parse::parse(Stage::Fragment, &lines);
+        let end = tree::Position { line: lines.len(), column: 0 };
+        prop_assert!(tree.expressions.iter().all(|node| node.span.start <= node.span.end && node.span.end <= end));
+        if tree.problem.is_none() && tree.surely_ends().is_ok() {
+            let mut machine = crate::interpreter::Machine::new(&tree);
+            machine.most_operations = 20_000;
+            machine.run(&tree, !0);
+            prop_assert!(machine.operations <= 20_001);
         }
     }
 

@@ -1,8 +1,15 @@
-//! Just enough of GLSL's lexical grammar to find names.
+//! GLSL's lexical grammar: a line as names, numbers and punctuation.
 
 use super::Line;
+use super::types::{Scalar, Type};
 
-/// A name, a number, or one character of punctuation.
+/// Punctuation of more than one character, longest first.
+const COMPOUNDS: [&str; 22] = [
+    "<<=", ">>=", "++", "--", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "^^", "+=", "-=", "*=", "/=",
+    "%=", "&=", "|=", "^=", "##",
+];
+
+/// A name, a number, or a piece of punctuation.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token<'a> {
     pub text: &'a str,
@@ -12,21 +19,14 @@ pub(super) struct Token<'a> {
 }
 
 impl Token<'_> {
-    pub fn is_name(&self) -> bool {
-        self.text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
-    }
-
     /// Whether this is one of GLSL's own types.
     pub fn is_type(&self) -> bool {
-        let base = self.text.trim_end_matches(['2', '3', '4', 'x']);
-        let is_vector_or_matrix =
-            base.len() < self.text.len() && matches!(base, "vec" | "ivec" | "uvec" | "bvec" | "mat");
-        is_vector_or_matrix
-            || matches!(
-                self.text,
-                "void" | "bool" | "int" | "uint" | "float" | "sampler2D" | "sampler3D" | "samplerCube"
-            )
+        Type::named(self.text).is_some()
     }
+}
+
+pub(super) fn is_name(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
 }
 
 /// The tokens of one line.
@@ -34,12 +34,45 @@ pub(super) fn split(code: &str, line: usize) -> impl Iterator<Item = Token<'_>> 
     let mut at = 0;
     std::iter::from_fn(move || {
         let column = at + code[at..].find(|c: char| !c.is_whitespace())?;
-        let rest = &code[column..];
-        let is_number = rest.starts_with(|c: char| c.is_ascii_digit());
-        let is_part = |c: char| c.is_ascii_alphanumeric() || c == '_' || (is_number && c == '.');
-        at = column + rest.ceil_char_boundary(rest.find(|c| !is_part(c)).unwrap_or(rest.len()).max(1));
+        at = column + first_length(&code[column..]);
         Some(Token { text: &code[column..at], line, column })
     })
+}
+
+/// The bytes in the token that `text` begins with.
+fn first_length(text: &str) -> usize {
+    let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    if is_name(text) {
+        return text.find(|c| !is_word(c)).unwrap_or(text.len());
+    }
+    if text.strip_prefix('.').unwrap_or(text).starts_with(|c: char| c.is_ascii_digit()) {
+        let is_hexadecimal = text.starts_with("0x") || text.starts_with("0X");
+        let is_part = |at: usize, c: char| {
+            let is_exponent_sign = matches!(c, '+' | '-') && text[..at].ends_with(['e', 'E']);
+            is_word(c) || c == '.' || is_exponent_sign && !is_hexadecimal
+        };
+        return text.char_indices().find(|&(at, c)| !is_part(at, c)).map_or(text.len(), |(at, _)| at);
+    }
+    COMPOUNDS
+        .iter()
+        .find(|sign| text.starts_with(*sign))
+        .map_or(text.ceil_char_boundary(1), |sign| sign.len())
+}
+
+/// The type and value of a number.
+pub(super) fn number(text: &str) -> Option<(Scalar, f64)> {
+    if is_name(text) {
+        return None;
+    }
+    let (digits, scalar) = text.strip_suffix(['u', 'U']).map_or((text, Scalar::Int), |d| (d, Scalar::Uint));
+    let whole = match digits.strip_prefix("0x").or(digits.strip_prefix("0X")) {
+        Some(hexadecimal) => u32::from_str_radix(hexadecimal, 16),
+        None => u32::from_str_radix(digits, if digits.starts_with('0') { 8 } else { 10 }),
+    };
+    match whole {
+        Ok(bits) => Some((scalar, scalar.load(f32::from_bits(bits)))),
+        Err(_) => Some((Scalar::Float, text.strip_suffix(['f', 'F']).unwrap_or(text).parse().ok()?)),
+    }
 }
 
 /// The name of the preprocessor directive on a line, and the text after it.
@@ -52,10 +85,4 @@ pub(super) fn directive(code: &str) -> Option<(&str, &str)> {
 /// The tokens of all lines, directives included.
 pub(super) fn all(lines: &[Line]) -> Vec<Token<'_>> {
     lines.iter().enumerate().flat_map(|(index, line)| split(&line.code, index)).collect()
-}
-
-/// The tokens of the lines that are not directives.
-pub(super) fn of_code(lines: &[Line]) -> Vec<Token<'_>> {
-    let code = lines.iter().enumerate().filter(|(_, line)| directive(&line.code).is_none());
-    code.flat_map(|(index, line)| split(&line.code, index)).collect()
 }

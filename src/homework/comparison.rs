@@ -36,7 +36,7 @@ impl Comparison {
         let mut actual = vec![(scene.background.cast(), false); expected.len()];
         if let Some(shaders) = shaders {
             let framebuffer = Framebuffer::float(gl, width, height)?;
-            draw_frame(gl, &framebuffer, scene, shaders, frame);
+            draw_frame(gl, &framebuffer, scene, shaders, frame)?;
             actual = framebuffer.read_unclamped()?;
         }
         let index = |x: u32, y: u32| (y.min(height - 1) * width + x.min(width - 1)) as usize;

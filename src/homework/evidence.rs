@@ -150,7 +150,7 @@ impl Evidence {
         let (mut missing, mut stray) = (0.0_f64, 0.0_f64);
         for trial in &mut trials {
             trial.setting.scene.uniforms.extend(uniforms.clone());
-            draw_frame(gl, &framebuffer, &trial.setting.scene, shaders, &frame);
+            draw_frame(gl, &framebuffer, &trial.setting.scene, shaders, &frame)?;
             let (pixels, stage) = (framebuffer.read_unclamped()?, &trial.stage);
             let seen: Vec<(DVec3, bool)> = stage
                 .samples

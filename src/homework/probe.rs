@@ -37,11 +37,22 @@ impl Probe {
         expectation: &Expectation,
         pixel: [u32; 2],
     ) -> Result<Self> {
+        Ok(Self::new(scene, frame, expectation, pixel, Self::color(gl, scene, shaders, frame, pixel)?))
+    }
+
+    /// The colour that the driver gives `pixel`, with one sample and no overlays.
+    pub fn color(
+        gl: &Gl,
+        scene: &Scene,
+        shaders: &ShaderLib,
+        frame: &Frame,
+        pixel: [u32; 2],
+    ) -> Result<DVec3> {
         let scene =
             Scene { polygon_mode: PolygonMode::Fill, inspection: Inspection::default(), ..scene.clone() };
         let framebuffer = Framebuffer::float(gl, frame.width, frame.height)?;
-        draw_frame(gl, &framebuffer, &scene, shaders, frame);
-        Ok(Self::new(&scene, frame, expectation, pixel, framebuffer.read_pixel(pixel)?))
+        draw_frame(gl, &framebuffer, &scene, shaders, frame)?;
+        framebuffer.read_pixel(pixel)
     }
 
     pub(super) fn new(

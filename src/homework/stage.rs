@@ -1,7 +1,8 @@
 //! A check scene, and the pixels of it that are judged.
 
-use glm::{DVec2, DVec3, Vec3, vec2};
+use glm::{DVec2, DVec3, vec2};
 
+use crate::random::Random;
 use crate::reference::lighting::Material;
 use crate::reference::mistaken::Surface;
 use crate::reference::raster::{Fragment, Raster};
@@ -139,25 +140,5 @@ pub(super) fn vary(scene: &mut Scene, seed: u64) {
         light.intensity = random.dimmed(light.intensity);
         light.cutoff_start *= random.between(0.85, 1.1);
         light.total_width *= random.between(0.92, 1.05);
-    }
-}
-
-/// SplitMix64. It is written out so that a seed means the same in every release.
-struct Random(u64);
-
-impl Random {
-    fn between(&mut self, low: f32, high: f32) -> f32 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        low + (high - low) * ((mixed ^ mixed >> 31) >> 40) as f32 / (1 << 24) as f32
-    }
-
-    fn dimmed(&mut self, color: Vec3) -> Vec3 {
-        color.map(|channel| channel * self.between(0.7, 0.97))
-    }
-
-    fn shift(&mut self, most: f32) -> Vec3 {
-        Vec3::from_fn(|_, _| self.between(-most, most))
     }
 }

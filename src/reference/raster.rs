@@ -94,7 +94,7 @@ pub(crate) struct Raster<'a> {
 
 /// Maps a point of the screen, (x, y, 1), to each corner's weight divided by w there.
 /// `None` for a triangle that is seen edge on.
-fn weights_over_w(clip: &[DVec4; 3]) -> Option<[DVec3; 3]> {
+pub(crate) fn weights_over_w(clip: &[DVec4; 3]) -> Option<[DVec3; 3]> {
     let [a, b, c] = clip.map(|corner| vec3(corner.x, corner.y, corner.w));
     let determinant = a.dot(&b.cross(&c));
     (determinant != 0.0).then(|| [b.cross(&c), c.cross(&a), a.cross(&b)].map(|edge| edge / determinant))

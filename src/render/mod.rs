@@ -1,6 +1,7 @@
 //! Drawing a scene. The window, `shadelab render` and the checker all come through here.
 
 mod culling;
+mod guard;
 mod helpers;
 mod lobe;
 mod overlays;
@@ -15,11 +16,12 @@ pub(crate) use picture::{DIFFERENCE_GAIN, draw_frame, draw_picture};
 pub(crate) use shader_lib::typed;
 pub use shader_lib::{ShaderLib, create_shader_lib};
 
+use self::shadows::Shadows;
 use crate::gl::Gl;
 use crate::scene::{
     BackFaces, Frame, PhongMaterial, PolygonMode, Scene, SceneObject, ScenePointLight, SubMesh,
 };
-use crate::shaderprog::{DrawCall, FillColorShaderProg, SceneShader, Shadows, Transforms};
+use crate::shaderprog::{DrawCall, FillColorShaderProg, SceneShader, Transforms};
 
 /// Sets the pipeline's switches. Call it before each frame, since whatever else draws in the
 /// window may change them.
@@ -35,9 +37,7 @@ pub fn setup_render_state(gl: &Gl) {
 pub fn render_scene(gl: &Gl, scene: &Scene, shaders: &ShaderLib, frame: &Frame) {
     gl.free_unused();
     let (shader, helpers) = (&*shaders.surface, &shaders.helpers);
-    let shadows =
-        shader.base().reads(&["shadowMaps"]).then(|| shadows::draw(gl, scene, helpers, frame)).flatten();
-    let pass = Pass { gl, scene, frame, shader, shadows };
+    let pass = Pass { gl, scene, frame, shader, shadows: shaders.shadows(gl, scene, frame) };
 
     gl.clear(&scene.background);
     helpers.draw_skybox(gl, scene, frame);
@@ -102,7 +102,8 @@ impl Pass<'_> {
             frame,
             transforms: &transforms,
             material,
-            shadows: self.shadows.as_ref(),
+            shadows: self.shadows.as_ref().map_or(&[], |shadows| &shadows.of_light),
+            shadow_maps: self.shadows.as_ref().map(|shadows| &*shadows.maps),
         });
         shader.base().set_user_uniforms(&scene.uniforms);
         gl.front_face(object.is_mirrored());

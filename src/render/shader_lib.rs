@@ -78,7 +78,22 @@ impl ShaderLib {
 
     /// That program, and the one that it is compared with.
     pub(crate) fn each(&self) -> impl Iterator<Item = &ShaderProg> {
-        std::iter::once(self.surface()).chain(self.compared.as_deref().map(Self::surface))
+        self.each_lib().map(Self::surface)
+    }
+
+    /// This, and what draws the right part of a split view.
+    pub(crate) fn each_lib(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(self.compared.as_deref())
+    }
+
+    /// The same shader, but drawing the variable `NAME` or `NAME@LINE` in place of its colour.
+    pub(crate) fn showing(&self, gl: &Gl, scene: &Scene, variable: &str) -> Result<Self> {
+        let mut source = self.surface().source.clone();
+        source.show(variable)?;
+        // Its warnings have been given already.
+        let mut base = ShaderProg::link(gl, source, &scene.binds, &mut Loader::default())?;
+        base.feed_like(self.surface());
+        Ok(Self::around(Box::new(PhongShadingDemoShaderProg::new(base)), self.helpers.clone()))
     }
 
     /// The programs that draw a column of the picture, and the shader's name.

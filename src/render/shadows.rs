@@ -1,11 +1,16 @@
 //! Shadow maps: the scene's depth, as each light sees it.
 
+use std::rc::Rc;
+use std::sync::Arc;
+
 use glm::{Mat4, Vec3};
 
-use super::{Helpers, parts};
+use super::{Helpers, ShaderLib, parts};
+use crate::cpu::Draw;
 use crate::gl::{DepthMaps, Gl};
+use crate::interpreter::Depths;
 use crate::scene::{Frame, LightKind, PlacedLight, Scene};
-use crate::shaderprog::{Shadow, Shadows};
+use crate::shaderprog::Shadow;
 
 /// A surface would shadow itself wherever its depth is rounded the wrong way, in stripes known as
 /// acne. So it is pushed back by as much as it slopes over the filter's reach, in texels.
@@ -14,8 +19,34 @@ const SLOPE_BIAS: f32 = 4.0;
 /// The widest that a spot light's map sees, in degrees from its axis.
 const WIDEST: f32 = 75.0;
 
+/// A frame's shadow maps.
+pub(super) struct Shadows {
+    pub maps: Rc<DepthMaps>,
+    /// For each of the scene's lights.
+    pub of_light: Vec<Option<Shadow>>,
+}
+
+impl ShaderLib {
+    /// The frame's shadows, if the shader reads any and a light casts any.
+    pub(super) fn shadows(&self, gl: &Gl, scene: &Scene, frame: &Frame) -> Option<Shadows> {
+        self.surface().reads(&["shadowMaps"]).then(|| draw(gl, scene, &self.helpers, frame))?
+    }
+
+    /// The frame's draws for the CPU to repeat, with a copy of the shadow maps.
+    pub(crate) fn cpu_draws(&self, gl: &Gl, scene: &Scene, frame: &Frame) -> Vec<Draw> {
+        let mut draws = Draw::all(scene, frame);
+        if let Some(Shadows { maps, of_light }) = self.shadows(gl, scene, frame) {
+            let depths = Arc::new(Depths { side: DepthMaps::SIDE as usize, layers: maps.read() });
+            draws
+                .iter_mut()
+                .for_each(|draw| (draw.shadows, draw.depths) = (of_light.clone(), Some(depths.clone())));
+        }
+        draws
+    }
+}
+
 /// Draws a map for each light that casts shadows. `None` if none does.
-pub(super) fn draw(gl: &Gl, scene: &Scene, helpers: &Helpers, frame: &Frame) -> Option<Shadows> {
+fn draw(gl: &Gl, scene: &Scene, helpers: &Helpers, frame: &Frame) -> Option<Shadows> {
     let count = scene.lights(frame.time).filter(PlacedLight::casts_shadows).count();
     let maps = (count > 0 && !scene.objects.is_empty()).then(|| helpers.depth_maps(gl, count))?;
     let corners: Vec<Vec3> = scene.objects.iter().flat_map(|object| object.box_corners(frame.time)).collect();

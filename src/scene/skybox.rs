@@ -55,8 +55,13 @@ impl Skybox {
         })
     }
 
+    /// The mip levels of the sharp environment, which has only one, or of the glossy one.
+    pub(crate) fn levels(&self, is_glossy: bool) -> &[CubeMap] {
+        if is_glossy { self.glossy() } else { std::slice::from_ref(&self.sharp) }
+    }
+
     /// The environment as ever rougher surfaces reflect it: one mip level for each glossiness.
-    pub(crate) fn glossy(&self) -> &[CubeMap] {
+    fn glossy(&self) -> &[CubeMap] {
         let level = |level: u32| {
             self.sharp.convolved(GLOSSY_SIDE >> level, GLOSSY_EXPONENT / 4_f32.powi(level as i32))
         };

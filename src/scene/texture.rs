@@ -16,13 +16,15 @@ pub struct ImageTexture {
     /// The built-in name or the path that it was loaded by.
     pub(crate) name: String,
     panorama: OnceLock<Arc<Skybox>>,
+    /// The mip levels after the first.
+    smaller: OnceLock<Vec<RgbaImage>>,
 }
 
 impl ImageTexture {
     /// A texture of `image`, whose first row is its top.
     pub fn new(mut image: RgbaImage) -> Self {
         image::imageops::flip_vertical_in_place(&mut image);
-        Self { texels: image, name: String::new(), panorama: OnceLock::new() }
+        Self { texels: image, name: String::new(), panorama: OnceLock::new(), smaller: OnceLock::new() }
     }
 
     /// The image wrapped round the scene, for a `samplerCube` that has been given it.
@@ -31,10 +33,38 @@ impl ImageTexture {
         self.panorama.get_or_init(|| Arc::new(Skybox::from_panorama(&upright())))
     }
 
+    /// A mip level, as `glGenerateMipmap` makes it. They are worked out on first use.
+    pub(crate) fn level(&self, level: usize) -> Option<&RgbaImage> {
+        let Some(index) = level.checked_sub(1) else { return Some(&self.texels) };
+        self.smaller.get_or_init(|| std::iter::successors(halved(&self.texels), halved).collect()).get(index)
+    }
+
     /// Width and height, in texels.
     pub fn size(&self) -> (u32, u32) {
         self.texels.dimensions()
     }
+}
+
+/// Half the size, by bilinear samples. `None` once it is one texel.
+fn halved(level: &RgbaImage) -> Option<RgbaImage> {
+    let (width, height) = ((level.width() / 2).max(1), (level.height() / 2).max(1));
+    let sample = |x: u32, y: u32| {
+        // The two texels on either side of a new one's middle, each with its share.
+        let either_side = |at: u32, new: u32, old: u32| {
+            let middle = (at as f32 + 0.5) * old as f32 / new as f32 - 0.5;
+            [(middle as u32, 1.0 - middle.fract()), ((middle as u32 + 1).min(old - 1), middle.fract())]
+        };
+        let mut sum = [0.0; 4];
+        for (row, tall) in either_side(y, height, level.height()) {
+            for (column, wide) in either_side(x, width, level.width()) {
+                sum.iter_mut()
+                    .zip(level.get_pixel(column, row).0)
+                    .for_each(|(sum, own)| *sum += tall * wide * f32::from(own));
+            }
+        }
+        image::Rgba(sum.map(|channel| channel.round() as u8))
+    };
+    (level.width().max(level.height()) > 1).then(|| RgbaImage::from_fn(width, height, sample))
 }
 
 impl fmt::Debug for ImageTexture {

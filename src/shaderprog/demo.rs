@@ -2,7 +2,7 @@
 
 use glm::{Mat4, Vec3};
 
-use super::full::FullModelLocs;
+use super::groups::FullModelLocs;
 use super::{DrawCall, LightLocs, MaterialLocs, ShaderProg, SpotLightLocs, TransformLocs, Uniform};
 
 /// A typed program that [`render_scene`](crate::render_scene) can draw objects with.

@@ -2,7 +2,7 @@
 
 use glm::Mat4;
 
-use super::Shadows;
+use crate::gl::DepthMaps;
 use crate::scene::{Camera, Frame, PhongMaterial, Scene};
 
 /// An object's matrices for one frame.
@@ -47,6 +47,15 @@ impl Transforms {
     }
 }
 
+/// One light's shadow map.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shadow {
+    pub layer: usize,
+    pub world_to_clip: Mat4,
+    /// The width of a texel in world units; for a spot light, at distance 1.
+    pub texel: f32,
+}
+
 /// All that a typed program takes its uniforms from.
 #[derive(Clone, Copy)]
 #[non_exhaustive]
@@ -59,7 +68,9 @@ pub struct DrawCall<'a> {
     pub transforms: &'a Transforms,
     /// The sub-mesh's material.
     pub material: &'a PhongMaterial,
-    pub(crate) shadows: Option<&'a Shadows>,
+    /// For each of the scene's lights, or empty if none casts shadows.
+    pub(crate) shadows: &'a [Option<Shadow>],
+    pub(crate) shadow_maps: Option<&'a DepthMaps>,
 }
 
 impl<'a> DrawCall<'a> {
@@ -70,6 +81,6 @@ impl<'a> DrawCall<'a> {
         transforms: &'a Transforms,
         material: &'a PhongMaterial,
     ) -> Self {
-        Self { scene, frame, transforms, material, shadows: None }
+        Self { scene, frame, transforms, material, shadows: &[], shadow_maps: None }
     }
 }

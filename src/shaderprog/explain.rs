@@ -6,7 +6,6 @@ use super::feed::AttributeFeed;
 use super::{Feed, Reason, ShaderProg, Space, names};
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::gl::GlslType;
-use crate::glsl::student_name;
 use crate::scene::UniformValue;
 
 type Values = BTreeMap<String, UniformValue>;
@@ -25,7 +24,7 @@ impl ShaderProg {
         self.source
             .uniforms()
             .chain(self.source.attributes())
-            .map(|declaration| student_name(&declaration.name))
+            .map(|declaration| declaration.own_name())
             .collect()
     }
 
@@ -197,11 +196,11 @@ impl ShaderProg {
         for (storage, declaration) in
             self.source.attributes().map(|d| ("in", d)).chain(self.source.uniforms().map(|d| ("uniform", d)))
         {
-            let name = student_name(&declaration.name);
+            let name = declaration.own_name();
             let standard =
                 names::uniform(name).filter(|_| storage == "uniform").map_or("-", |standard| standard.name);
             let row = [
-                format!("{storage} {} {name}", declaration.type_name),
+                format!("{storage} {} {name}", declaration.spelt_type()),
                 standard.to_owned(),
                 "declared, but not used".to_owned(),
             ];

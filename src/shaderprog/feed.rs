@@ -1,13 +1,13 @@
 //! Deciding what feeds each uniform and attribute of a linked program.
 
 use std::cell::Cell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use super::names::{self, Standard};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::error::Result;
 use crate::gl::{ActiveUniform, Attribute, GlslType, Location, Program};
-use crate::glsl::{Param, ShaderSource, student_name};
+use crate::glsl::{Param, ShaderSource, StageSource, student_name};
 use crate::load::Loader;
 use crate::scene::UniformValue;
 
@@ -29,7 +29,7 @@ impl Space {
             names::key(name) != "view"
                 && names::uniform(name).is_some_and(|s| matches!(s.name, "viewMatrix" | "modelViewMatrix"))
         };
-        let mut declared = source.uniforms().map(|declaration| student_name(&declaration.name));
+        let mut declared = source.uniforms().map(|declaration| declaration.own_name());
         declared.find(shows_eye_space).map_or(Self::World, |name| Self::Eye(name.to_owned()))
     }
 }
@@ -72,6 +72,8 @@ pub(crate) struct Feed {
     pub initial: Option<UniformValue>,
     /// Whether a typed program has asked for its location, and so sets it.
     pub(super) claimed: Cell<bool>,
+    /// Whether the driver has dropped it, because it changes nothing in the picture.
+    pub(super) is_idle: bool,
 }
 
 /// One attribute that the program reads.
@@ -91,11 +93,15 @@ pub(super) struct Feeds {
     pub space: Space,
     pub uniforms: Vec<Feed>,
     pub attributes: Vec<AttributeFeed>,
+    /// Those that are declared, and that the driver has dropped. A trace still shows what comes of them.
+    pub idle_uniforms: Vec<Feed>,
+    pub idle_attributes: Vec<AttributeFeed>,
 }
 
 impl Feeds {
     pub fn resolve(
         program: &Program,
+        active: Vec<ActiveUniform>,
         source: &ShaderSource,
         user_binds: &BTreeMap<String, String>,
         loader: &mut Loader,
@@ -114,7 +120,21 @@ impl Feeds {
         let space = Space::of(source, &binds);
 
         let (mut uniforms, mut units) = (Vec::new(), 0..);
-        for active in program.uniforms() {
+        let is_active: HashSet<String> =
+            active.iter().map(|uniform| student_name(&uniform.name).to_owned()).collect();
+        let leaves = source.stages.iter().flat_map(StageSource::uniform_leaves);
+        let idle = leaves.filter(|leaf| !is_active.contains(&leaf.name));
+        let idle =
+            idle.map(|leaf| ActiveUniform { name: leaf.name, location: None, kind: GlslType::of(&leaf.ty) });
+        let mut idle_uniforms = Vec::new();
+        for uniform in idle {
+            if let Ok(mut feed) = uniform_feed(uniform, 0, source, &binds, &space) {
+                feed.is_idle = true;
+                feed.initial = (feed.reason == Reason::Weight).then(|| UniformValue::Numbers(vec![1.0]));
+                idle_uniforms.push(feed);
+            }
+        }
+        for active in active {
             let unit = if active.kind.is_sampler() { units.next().unwrap_or(0) } else { 0 };
             let mut feed = uniform_feed(active, unit, source, &binds, &space)?;
             feed.initial = match (&feed.reason, feed.location) {
@@ -132,12 +152,23 @@ impl Feeds {
             uniforms.push(feed);
         }
         // Drivers list them in any order; the student's is the one to show.
-        let order: Vec<&str> = source.uniforms().map(|declaration| student_name(&declaration.name)).collect();
+        let order: Vec<&str> = source.uniforms().map(|declaration| declaration.own_name()).collect();
         uniforms.sort_by_cached_key(|feed| order.iter().position(|name| *name == feed.variable()));
 
         let attributes =
             program.attributes().into_iter().map(|active| attribute_feed(active, source, &binds));
-        Ok(Self { space, uniforms, attributes: attributes.collect::<Result<_, _>>()? })
+        let declared = source
+            .attributes()
+            .map(|input| (input.name.clone(), GlslType::of(&input.ty), input.location.unwrap_or(u32::MAX)));
+        let idle_attributes =
+            declared.filter_map(|input| attribute_feed(input, source, &binds).ok()).collect();
+        Ok(Self {
+            space,
+            uniforms,
+            attributes: attributes.collect::<Result<_, _>>()?,
+            idle_uniforms,
+            idle_attributes,
+        })
     }
 }
 
@@ -154,13 +185,21 @@ impl Feed {
 
     /// The value that the user gives it, or gives the array that it is an element of.
     pub fn user_numbers<'a>(&self, values: &'a BTreeMap<String, UniformValue>) -> Option<&'a [f32]> {
-        if let Some(UniformValue::Numbers(numbers)) = values.get(&self.name) {
-            return Some(numbers);
-        }
-        let (array, index) = self.name.strip_suffix(']')?.rsplit_once('[')?;
-        let UniformValue::Numbers(numbers) = values.get(array)? else { return None };
-        numbers.chunks(self.kind.components().max(1)).nth(index.parse().ok()?)
+        user_numbers(&self.name, self.kind, values)
     }
+}
+
+pub(super) fn user_numbers<'a>(
+    name: &str,
+    kind: GlslType,
+    values: &'a BTreeMap<String, UniformValue>,
+) -> Option<&'a [f32]> {
+    if let Some(UniformValue::Numbers(numbers)) = values.get(name) {
+        return Some(numbers);
+    }
+    let (array, index) = name.strip_suffix(']')?.rsplit_once('[')?;
+    let UniformValue::Numbers(numbers) = values.get(array)? else { return None };
+    numbers.chunks(kind.components().max(1)).nth(index.parse().ok()?)
 }
 
 /// `lights` of `lights[0].color`.
@@ -193,7 +232,10 @@ fn uniform_feed(
     } else if let Some((param, _)) = source.pragmas.params.get(variable_of(&name)) {
         (None, Reason::Param(param.clone()))
     } else {
-        match names::uniform(&name).filter(|_| location.is_some()) {
+        let is_in_block = source
+            .uniforms()
+            .any(|uniform| uniform.block.is_some() && uniform.own_name() == variable_of(&name));
+        match names::uniform(&name).filter(|_| !is_in_block) {
             Some(standard) if standard.shape.fits(kind) => (Some(standard), Reason::Name),
             Some(_)
                 if kind == GlslType::Float(1)
@@ -219,6 +261,7 @@ fn uniform_feed(
         reason,
         initial: None,
         claimed: Cell::new(false),
+        is_idle: false,
     })
 }
 

@@ -7,22 +7,24 @@ use std::sync::Arc;
 use glm::Vec3;
 
 use super::feed::Feeds;
+use super::guard::Guard;
 use super::uniform::Target;
 use super::{Feed, Space, Uniform, names};
 use crate::error::Result;
 use crate::gl::{Attribute, Gl, Program, Triangles};
-use crate::glsl::ShaderSource;
+use crate::glsl::{ShaderSource, Stage, StageSource};
 use crate::load::{File, Loader, ShaderFiles, Watch};
 use crate::scene::{SubMesh, TriangleMesh, UniformValue};
 
 /// A linked vertex and fragment shader, and where each of its uniforms is.
 pub struct ShaderProg {
-    program: Program,
+    pub(super) program: Program,
     pub(crate) source: ShaderSource,
     pub(super) feeds: Feeds,
     /// The location of each attribute that is fed.
     inputs: Vec<(u32, Attribute)>,
     keeps_the_shape: bool,
+    pub(crate) guard: Guard,
     /// The files that it was made from.
     pub(crate) watch: Watch,
 }
@@ -59,7 +61,13 @@ impl ShaderProg {
     ) -> Result<Self> {
         let program = Program::link(gl, &source, &mut loader.warnings)?;
         loader.warnings.extend(source.check_varyings()?);
-        let feeds = Feeds::resolve(&program, &source, binds, loader)?;
+        // Geometry shaders are declined only when a trace is asked for.
+        let is_unreadable =
+            |stage: &StageSource| stage.stage != Stage::Geometry && stage.tree.problem.is_some();
+        loader.warnings.extend(source.why_untraceable().filter(|_| source.stages.iter().any(is_unreadable)));
+        let mut active = program.uniforms();
+        let guard = Guard::take_from(&mut active);
+        let feeds = Feeds::resolve(&program, active, &source, binds, loader)?;
         let inputs = feeds.attributes.iter().filter_map(|feed| Some((feed.location, feed.source?))).collect();
         let is_by_name = |name: &str| {
             !binds.contains_key(name)
@@ -67,7 +75,7 @@ impl ShaderProg {
                 && !source.pragmas.params.contains_key(name)
         };
         let keeps_the_shape = source.keeps_the_shape() && is_by_name("MVP") && is_by_name("Position");
-        Ok(Self { program, source, feeds, inputs, keeps_the_shape, watch: loader.watch.clone() })
+        Ok(Self { program, source, feeds, inputs, keeps_the_shape, guard, watch: loader.watch.clone() })
     }
 
     /// `glUseProgram`: the draws that follow use this program.
@@ -164,7 +172,7 @@ impl ShaderProg {
     /// whether any do. Call it before the locations are looked up.
     pub(crate) fn withhold_normal_matrices(&mut self) -> bool {
         let reads_one = self.reads(&["eyeNormalMatrix", "worldNormalMatrix"]);
-        for feed in &mut self.feeds.uniforms {
+        for feed in self.feeds.uniforms.iter_mut().chain(&mut self.feeds.idle_uniforms) {
             feed.source = match feed.source.map(|source| source.name) {
                 Some("eyeNormalMatrix") => names::uniform("modelViewMatrix"),
                 Some("worldNormalMatrix") => names::uniform("worldMatrix"),

@@ -5,8 +5,10 @@ use std::sync::Arc;
 use glm::{Mat3, Mat4, Vec2, Vec3, Vec4};
 
 use super::Feed;
-use super::names::Shape;
-use crate::gl::{Gl, GlslType, Location};
+use super::names::{Shape, Standard};
+use super::values::Value;
+use crate::gl::{DepthMaps, Gl, GlslType, Location};
+use crate::interpreter::Image;
 use crate::scene::ImageTexture;
 
 /// Where a value goes in a linked program: what `glGetUniformLocation` returns, and a little more.
@@ -22,54 +24,67 @@ pub struct Uniform {
 pub(super) struct Target {
     location: Location,
     unit: u32,
-    /// Fills the components that the value lacks: 0 for a direction's w, and otherwise 1.
-    padding: f32,
+    source: Option<Standard>,
+}
+
+/// `value`, converted to a uniform's type. A direction's w is 0, and what else it lacks is 1.
+pub(super) fn fit(kind: GlslType, source: Option<Standard>, value: &[f32]) -> [f32; 16] {
+    let mut numbers = [f32::from(source.is_none_or(|source| source.shape != Shape::Direction)); 16];
+    match (kind, value) {
+        (GlslType::Matrix(size), _) => {
+            // The upper left part of a larger matrix; the identity round a smaller one.
+            let given = value.len().isqrt();
+            for (column, row) in (0..size).flat_map(|column| (0..size).map(move |row| (column, row))) {
+                let identity = f32::from(column == row);
+                numbers[column * size + row] =
+                    if column.max(row) < given { value[column * given + row] } else { identity };
+            }
+        }
+        (_, &[one]) => numbers.fill(one),
+        _ => numbers.iter_mut().zip(value).for_each(|(number, given)| *number = *given),
+    }
+    numbers
+}
+
+/// What a sampler reads when it is given `texture`. A cube map takes it for a panorama.
+pub(super) fn image_for(kind: GlslType, texture: Option<&Arc<ImageTexture>>) -> Image {
+    match texture {
+        Some(panorama) if kind == GlslType::SamplerCube => {
+            Image::Environment { skybox: panorama.as_panorama().clone(), is_glossy: false }
+        }
+        _ => texture.cloned().map_or(Image::White, Image::Texture),
+    }
 }
 
 impl Target {
     pub fn of(feed: &Feed) -> Option<Self> {
-        let is_direction = feed.source.is_some_and(|source| source.shape == Shape::Direction);
-        Some(Self {
-            location: feed.location?,
-            unit: feed.unit,
-            padding: if is_direction { 0.0 } else { 1.0 },
-        })
+        Some(Self { location: feed.location?, unit: feed.unit, source: feed.source })
     }
 
     /// Converts `value` to the declared type, and uploads it.
     pub fn set(&self, gl: &Gl, value: &[f32]) {
-        let mut numbers = [self.padding; 16];
-        match (self.location.kind, value) {
-            (kind, _) if kind.is_sampler() => return,
-            (GlslType::Matrix(size), _) => {
-                // The upper left part of a larger matrix; the identity round a smaller one.
-                let given = value.len().isqrt();
-                for (column, row) in (0..size).flat_map(|column| (0..size).map(move |row| (column, row))) {
-                    let identity = f32::from(column == row);
-                    numbers[column * size + row] =
-                        if column.max(row) < given { value[column * given + row] } else { identity };
-                }
-            }
-            (_, &[one]) => numbers.fill(one),
-            _ => numbers.iter_mut().zip(value).for_each(|(number, given)| *number = *given),
+        if !self.location.kind.is_sampler() {
+            gl.set_uniform(&self.location, &fit(self.location.kind, self.source, value));
         }
-        gl.set_uniform(&self.location, &numbers);
     }
 
     pub fn set_texture(&self, gl: &Gl, texture: Option<&Arc<ImageTexture>>) {
-        self.set_sampler(gl, |gl, unit| match texture {
-            Some(panorama) if self.location.kind == GlslType::SamplerCube => {
-                gl.bind_environment(unit, panorama.as_panorama(), false)
-            }
-            _ => gl.bind_texture(unit, texture),
-        });
+        self.set_sampler(gl, &Value::Image(image_for(self.location.kind, texture)), None);
     }
 
-    fn set_sampler(&self, gl: &Gl, bind: impl Fn(&Gl, u32)) {
-        if self.location.kind.is_sampler() {
-            bind(gl, self.unit);
-            gl.set_uniform(&self.location, &[self.unit as f32; 16]);
+    fn set_sampler(&self, gl: &Gl, value: &Value, shadow_maps: Option<&DepthMaps>) {
+        if !self.location.kind.is_sampler() {
+            return;
         }
+        match value {
+            Value::Image(Image::Texture(texture)) => gl.bind_texture(self.unit, Some(texture)),
+            Value::Image(Image::Environment { skybox, is_glossy }) => {
+                gl.bind_environment(self.unit, skybox, *is_glossy)
+            }
+            Value::ShadowMaps => shadow_maps.into_iter().for_each(|maps| maps.bind(self.unit)),
+            _ => gl.bind_texture(self.unit, None),
+        }
+        gl.set_uniform(&self.location, &[self.unit as f32; 16]);
     }
 }
 
@@ -88,9 +103,15 @@ impl Uniform {
         value.with_numbers(|numbers| self.targets.iter().for_each(|target| target.set(&self.gl, numbers)));
     }
 
-    /// Points a sampler at whatever `bind` puts in its texture unit.
-    pub(super) fn set_sampler(&self, bind: impl Fn(&Gl, u32)) {
-        self.targets.iter().for_each(|target| target.set_sampler(&self.gl, &bind));
+    /// Uploads a standard uniform's value. The program must be bound.
+    pub(super) fn set_value(&self, value: &Value, shadow_maps: Option<&DepthMaps>) {
+        for target in &self.targets {
+            match value {
+                Value::Numbers(numbers, count) => target.set(&self.gl, &numbers[..*count]),
+                Value::Image(_) | Value::ShadowMaps => target.set_sampler(&self.gl, value, shadow_maps),
+                Value::Nothing => {}
+            }
+        }
     }
 
     /// Points a sampler at `texture`, or at plain white. The program must be bound.

@@ -18,5 +18,6 @@ mod inspection;
 mod lighting;
 mod shaders;
 mod support;
+mod trace;
 #[cfg(target_os = "linux")]
 mod window;

@@ -27,7 +27,7 @@ pub(super) fn show(ui: &mut Ui, viewer: &Viewer) {
     });
 }
 
-fn one(ui: &mut Ui, message: &Diagnostic) {
+pub(super) fn one(ui: &mut Ui, message: &Diagnostic) {
     let color = match message.severity {
         Severity::Error => BAD,
         Severity::Warning => WARNING,

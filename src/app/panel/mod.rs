@@ -12,6 +12,7 @@ mod material;
 mod messages;
 mod pick;
 mod probe;
+mod trace;
 mod uniforms;
 mod view;
 mod widgets;
@@ -28,6 +29,7 @@ use super::Viewer;
 use super::canvas::Layout;
 use crate::error::Result;
 use crate::gl::GlWindow;
+use crate::terminal::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Tab {
@@ -91,6 +93,11 @@ impl Panel {
         context.any_popup_open() || layer.is_some_and(|layer| layer.order != egui::Order::Background)
     }
 
+    /// Returns whether a trace has just come.
+    pub fn poll(&mut self) -> bool {
+        self.state.probe.poll()
+    }
+
     pub fn show_keys(&mut self) {
         (self.is_shown, self.state.tab) = (true, Tab::Keys);
     }
@@ -98,7 +105,7 @@ impl Panel {
     /// Explains a pixel. The animation stops, so that the surface stays under it.
     pub fn probe(&mut self, viewer: &mut Viewer, pixel: [u32; 2]) {
         if self.is_shown {
-            self.state.probe = probe::State::at(pixel);
+            self.state.probe.turn_to(pixel);
             self.state.tab = Tab::Probe;
             if viewer.is_animated() && !viewer.clock.is_paused() {
                 viewer.clock.toggle_pause();
@@ -140,6 +147,12 @@ impl Panel {
 
 fn contents(ui: &mut Ui, state: &mut State, viewer: &mut Viewer, layout: &Layout) {
     pick::show(ui, viewer);
+    if let Some(variable) = &viewer.painted {
+        let name = printable(variable.split('@').next().unwrap_or(variable));
+        if ui.button(format!("The picture shows `{name}`. Back to the colour")).clicked() {
+            viewer.paint(None);
+        }
+    }
     ui.add_space(2.0);
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;

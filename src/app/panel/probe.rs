@@ -1,16 +1,20 @@
-//! The Probe tab: the numbers of `shadelab probe`, for the pixel that was clicked.
+//! The Probe tab: what `shadelab trace` and `shadelab probe` say of the pixel that was clicked.
 
 use egui::{Label, RichText, Ui};
 use glm::Vec3;
 
 use super::widgets;
 use crate::app::Viewer;
+use crate::app::background::Background;
 use crate::app::canvas::{Layout, Subject};
 use crate::app::messages::Topic;
+use crate::cpu::Program;
+use crate::diagnostic::Diagnostic;
 use crate::homework::Probe;
 use crate::reference::Explanation;
 use crate::reference::lighting::Terms;
 use crate::scene::Named;
+use crate::trace::Trace;
 
 #[derive(Default)]
 pub(super) struct State {
@@ -20,11 +24,21 @@ pub(super) struct State {
     /// Whose vectors are drawn. Until one is chosen, it is the light that gives the most.
     light: Option<usize>,
     taken: Option<(Subject, Probe)>,
+    /// The error is the note that says why there is none.
+    pub trace: Option<Result<Trace, Diagnostic>>,
+    tracing: Background<Result<Trace, Diagnostic>>,
+    /// Whose steps are shown: a corner's, or with `None` the fragment's.
+    pub corner: Option<usize>,
 }
 
 impl State {
-    pub fn at(pixel: [u32; 2]) -> Self {
-        Self { pixel: Some(pixel), ..Self::default() }
+    pub fn turn_to(&mut self, pixel: [u32; 2]) {
+        (self.pixel, self.anchor, self.light, self.taken) = (Some(pixel), None, None, None);
+    }
+
+    /// Returns whether a trace has just come.
+    pub fn poll(&mut self) -> bool {
+        self.tracing.poll().map(|trace| self.trace = Some(trace)).is_some()
     }
 
     /// The surface that was probed, and the light whose vectors are to be drawn.
@@ -46,6 +60,9 @@ impl State {
         let (shaders, expectation) = viewer
             .expectation_at(pixel[0], frame)
             .filter(|_| at.min() >= 0.0 && (layout.size() - at).min() > 0.0)?;
+        let (program, draws) =
+            (Program::of(shaders.surface()), shaders.cpu_draws(&viewer.gl, &viewer.scene, frame));
+        self.tracing.start(move |_| Ok(Trace::take(&program?, draws, pixel)));
         let probe = Probe::take(&viewer.gl, &viewer.scene, shaders, frame, &expectation, pixel);
         let probe = viewer.messages.post(Topic::Drawing, Vec::new(), probe)?;
         if let Some(surface) = &probe.surface {
@@ -63,7 +80,7 @@ impl State {
 pub(super) fn show(ui: &mut Ui, state: &mut State, viewer: &mut Viewer, layout: &Layout) {
     state.update(viewer, layout);
     let Some((_, probe)) = &state.taken else {
-        ui.label("Click a pixel of the picture to see its vectors and its numbers. Then orbit, to see the vectors from another side.");
+        ui.label("Click a pixel of the picture to see each line's value there, and its vectors. Then orbit, to see the vectors from another side.");
         return;
     };
     let lights = probe.surface.iter().flat_map(|surface| &surface.lights);
@@ -83,5 +100,8 @@ pub(super) fn show(ui: &mut Ui, state: &mut State, viewer: &mut Viewer, layout: 
             ui.label(name);
         }
     });
-    ui.add(Label::new(RichText::new(probe.to_string()).monospace().size(12.0)).wrap());
+    let numbers = RichText::new(probe.to_string()).monospace().size(12.0);
+    super::trace::show(ui, state, viewer);
+    widgets::heading(ui, "What the lighting model gives");
+    ui.add(Label::new(numbers).wrap());
 }

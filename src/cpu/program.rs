@@ -1,0 +1,180 @@
+//! A linked program, as the interpreter needs it: where each input goes in a machine's rows.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::{Draw, Sample, Spot, Vertex};
+use crate::diagnostic::Diagnostic;
+use crate::gl::Attribute;
+use crate::glsl::op::{Level, Op};
+use crate::glsl::tree::{ExprKind, VarId};
+use crate::glsl::types::{Interpolation, Leaf, Scalar};
+use crate::glsl::{Stage, StageSource, Storage, Tree, Variable};
+use crate::interpreter::{Image, Machine, Mask, lanes};
+use crate::shaderprog::{ShaderProg, Supply, Value};
+
+/// A uniform's place in one stage.
+#[derive(Clone)]
+pub(crate) struct Slot {
+    pub first: usize,
+    scalar: Scalar,
+    pub supply: Supply,
+}
+
+/// One number that is handed from the vertex stage to the fragment stage.
+#[derive(Clone, Copy)]
+pub(crate) struct Varying {
+    pub from: usize,
+    pub to: usize,
+    pub interpolation: Interpolation,
+}
+
+#[derive(Clone)]
+pub(crate) struct Program {
+    /// The vertex stage, and the fragment stage. The same goes for each pair below.
+    pub stages: [StageSource; 2],
+    pub uniforms: [Vec<Slot>; 2],
+    /// The first row of each input of the vertex stage, its components, and what feeds it.
+    attributes: Vec<(usize, usize, Option<Attribute>)>,
+    pub varyings: Vec<Varying>,
+    /// `gl_Position`
+    pub position: VarId,
+    pub color: Option<VarId>,
+    /// Whether a fragment's colour depends on its neighbours.
+    pub needs_quads: bool,
+}
+
+impl Program {
+    /// The error is the note that says why it cannot be traced.
+    pub fn of(shader: &ShaderProg) -> Result<Self, Diagnostic> {
+        if let Some(note) = shader.source.why_untraceable() {
+            return Err(note);
+        }
+        let stages = [0, 1].map(|stage| shader.source.stages[stage].clone());
+        let [vertex, fragment] = &stages;
+        let supplies = shader.supplies();
+        let supplies: HashMap<&str, &Supply> =
+            supplies.iter().map(|supply| (&*supply.name, supply)).collect();
+        let slots = |stage: &StageSource| {
+            let slot = |leaf: Leaf| {
+                let (scalar, supply) =
+                    (leaf.ty.scalar().unwrap_or(Scalar::Float), *supplies.get(&*leaf.name)?);
+                Some(Slot { first: leaf.offset, scalar, supply: supply.clone() })
+            };
+            stage.uniform_leaves().filter_map(slot).collect()
+        };
+        let attribute =
+            |input: &Variable| (input.offset, input.ty.size().min(4), shader.attribute_for(input.own_name()));
+        let id_of = |tree: &Tree, name: &str| {
+            tree.variables.iter().position(|variable| variable.name == name).map(VarId)
+        };
+        let needs_quads = fragment.tree.expressions.iter().any(|expression| match expression.kind {
+            ExprKind::Op(Op::Texture(lookup), _) => lookup.level == Level::Automatic,
+            ExprKind::Op(op, _) => matches!(op, Op::DFdx | Op::DFdy | Op::Fwidth),
+            _ => false,
+        });
+        Ok(Self {
+            uniforms: [slots(vertex), slots(fragment)],
+            attributes: vertex.declared(Storage::In).map(attribute).collect(),
+            varyings: varyings(vertex, fragment),
+            position: id_of(&vertex.tree, "gl_Position").expect("the parser declares it"),
+            color: fragment.color_output().and_then(|output| id_of(&fragment.tree, &output.name)),
+            needs_quads,
+            stages,
+        })
+    }
+
+    pub fn stage(&self, stage: Stage) -> &StageSource {
+        &self.stages[usize::from(stage == Stage::Fragment)]
+    }
+
+    pub fn trees(&self) -> [&Tree; 2] {
+        self.stages.each_ref().map(|stage| &*stage.tree)
+    }
+
+    /// A machine for one stage, whose uniforms have their initialisers.
+    pub(super) fn machine(&self, stage: Stage) -> Machine {
+        let tree = &self.stage(stage).tree;
+        let mut machine = Machine::new(tree);
+        machine.images.push(Image::Nothing);
+        machine.initialize_uniforms(tree);
+        machine
+    }
+
+    /// Gives some lanes of one stage's machine the uniforms of `draw`.
+    pub(super) fn load_uniforms(&self, stage: Stage, machine: &mut Machine, draw: &Draw, mask: Mask) {
+        let call = draw.call();
+        for slot in &self.uniforms[usize::from(stage == Stage::Fragment)] {
+            let image = match slot.supply.value(&call) {
+                Value::Numbers(numbers, count) => {
+                    for (row, &number) in machine.rows[slot.first..].iter_mut().zip(&numbers[..count]) {
+                        let stored = slot.scalar.store(number.into());
+                        lanes(mask).for_each(|lane| row[lane] = stored);
+                    }
+                    continue;
+                }
+                Value::Nothing => continue,
+                Value::Image(image) => image,
+                Value::ShadowMaps => draw.depths.clone().map_or(Image::Nothing, Image::Shadows),
+            };
+            let number = machine.images.iter().position(|known| *known == image).unwrap_or_else(|| {
+                machine.images.push(image);
+                machine.images.len() - 1
+            });
+            lanes(mask).for_each(|lane| machine.rows[slot.first][lane] = number as f32);
+        }
+    }
+
+    /// Gives one lane of the vertex stage's machine a vertex.
+    pub(super) fn load_vertex(
+        &self,
+        machine: &mut Machine,
+        lane: usize,
+        number: usize,
+        read: impl Fn(Attribute) -> glm::Vec4,
+    ) {
+        for &(first, components, attribute) in &self.attributes {
+            let value = attribute.map_or(glm::Vec4::w(), &read);
+            (0..components).for_each(|component| machine.rows[first + component][lane] = value[component]);
+        }
+        if let Some(id) = self.stages[0].tree.built_in("gl_VertexID").filter(|id| id.is_used) {
+            machine.rows[id.offset][lane] = Scalar::Int.store(number as f64);
+        }
+    }
+
+    /// The sample at `spot` on a triangle of what `draw` draws.
+    pub fn sample(&self, draw: &Arc<Draw>, triangle: usize, spot: Spot) -> Sample {
+        // A large mesh takes a while to work out its tangents.
+        let reads_tangents =
+            self.attributes.iter().any(|(.., attribute)| *attribute == Some(Attribute::Tangent));
+        let vertex = |number: u32| {
+            let read = |attribute| match attribute {
+                Attribute::Tangent if !reads_tangents => glm::vec4(1.0, 0.0, 0.0, 1.0),
+                _ => draw.attribute(attribute, number as usize),
+            };
+            Vertex { number: number as usize, attributes: Attribute::ALL.map(read) }
+        };
+        let first = draw.mesh().sub_meshes()[draw.part].triangles.start;
+        Sample {
+            draw: draw.clone(),
+            triangle,
+            corners: draw.mesh().triangles()[first + triangle].map(vertex),
+            spot,
+        }
+    }
+}
+
+fn varyings(vertex: &StageSource, fragment: &StageSource) -> Vec<Varying> {
+    let mut varyings = Vec::new();
+    for (input, output) in
+        fragment.declared(Storage::In).filter_map(|input| Some((input, vertex.output_for(input)?)))
+    {
+        let (from, to) = (vertex.numbers_of(output), fragment.numbers_of(input));
+        varyings.extend(from.into_iter().zip(to).map(|((from, _), (to, interpolation))| Varying {
+            from,
+            to,
+            interpolation,
+        }));
+    }
+    varyings
+}

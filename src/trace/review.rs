@@ -1,0 +1,125 @@
+//! What is wrong with a whole picture: undefined behaviour, an endless loop, or nothing to see.
+
+use std::collections::VecDeque;
+
+use super::{Warning, dark};
+use crate::cpu::{Batch, Draw, Geometry, Grid, Program, Sample};
+use crate::gl::Gl;
+use crate::glsl::{Stage, StageSource};
+use crate::interpreter::{Fault, Watch};
+use crate::load::File;
+use crate::render::ShaderLib;
+use crate::scene::{Frame, Scene};
+use crate::shaderprog::Stuck;
+
+/// How many pixels are run. Every vertex is.
+const PIXELS: u32 = 2500;
+
+/// No further batch is begun after this many operations, so that a heavy shader is not held up.
+const OPERATIONS: usize = 1_500_000;
+
+/// A frame that has been drawn, and is ready to be looked into with no OpenGL.
+pub(crate) struct Review {
+    /// `None` if it cannot be traced, or need not be.
+    program: Option<Program>,
+    draws: Vec<Draw>,
+    /// Where the guard stopped a loop, and the loop to blame if no other is found.
+    stuck: Option<(Stuck, Warning)>,
+    /// Pixels that are looked at, beside those of the grid.
+    pub suspects: Vec<[u32; 2]>,
+    /// Whether to say why a picture is dark or empty.
+    pub explains_darkness: bool,
+}
+
+impl Review {
+    /// A picture is dark if nine pixels in ten have no channel above this.
+    pub const DIM: f32 = 0.3;
+
+    /// Call it after the frame has been drawn.
+    pub fn of(gl: &Gl, scene: &Scene, shaders: &ShaderLib, frame: &Frame) -> Self {
+        let shader = shaders.surface();
+        let stuck = shader.guard.stuck.get().map(|stuck| {
+            let stages = &shader.source.stages;
+            (stuck, first_unbounded(&stages[if stuck == Stuck::Vertex { 0 } else { stages.len() - 1 }]))
+        });
+        // The tests have run the built-in shaders.
+        let is_built_in = shader.source.stages.iter().all(|stage| matches!(stage.file, File::BuiltIn(_)));
+        let program = (!is_built_in || stuck.is_some()).then(|| Program::of(shader).ok()).flatten();
+        let draws = if program.is_some() { shaders.cpu_draws(gl, scene, frame) } else { Vec::new() };
+        Self { program, draws, stuck, suspects: Vec::new(), explains_darkness: true }
+    }
+
+    pub fn warnings(self) -> Vec<Warning> {
+        let Some(program) = &self.program else {
+            return Vec::from_iter(self.stuck.map(|(_, warning)| warning));
+        };
+        let geometry = Geometry::run(program, self.draws.clone(), Watch::Faults);
+        let mut faults: Vec<(Stage, Fault)> =
+            geometry.faults.iter().map(|&fault| (Stage::Vertex, fault)).collect();
+        let mut run = |grid| visible(program, geometry.samples(program, grid), &mut faults);
+
+        if let Some((stuck, fallback)) = self.stuck {
+            if let Stuck::Pixel(pixel) = stuck {
+                run(Grid::of_pixel(pixel));
+            }
+            // The driver has shown that it goes on for too long, so a run that was given up names the loop.
+            for (_, fault) in &mut faults {
+                if let Fault::TooLong(Some(id)) = *fault {
+                    *fault = Fault::Endless(id);
+                }
+            }
+            let mut warnings = Warning::all(program, faults);
+            warnings.extend(
+                Some(fallback).filter(|fallback| warnings.iter().all(|warning| warning.id != fallback.id)),
+            );
+            return warnings;
+        }
+
+        self.suspects.iter().for_each(|&pixel| _ = run(Grid::of_pixel(pixel)));
+        let seen = run(geometry.grid(PIXELS));
+        faults.retain(|(_, fault)| !matches!(fault, Fault::TooLong(_)));
+        let mut warnings = Warning::all(program, faults);
+        if self.explains_darkness && !geometry.is_stuck && !warnings.iter().any(Warning::is_fatal) {
+            warnings.extend(dark::explain(program, &self.draws, &geometry, &seen));
+        }
+        warnings
+    }
+}
+
+fn first_unbounded(source: &StageSource) -> Warning {
+    let loops = &source.tree.loops;
+    let blamed = loops.iter().find(|each| each.most_turns.is_none()).or(loops.first());
+    Warning::endless(blamed.and_then(|each| source.place(each.span)))
+}
+
+/// What was seen at some pixels.
+pub(super) struct Seen {
+    /// The nearest at each that is not discarded, in an order in which any first few are spread over the picture.
+    pub samples: Vec<Sample>,
+    pub is_all_discarded: bool,
+}
+
+/// Runs the samples of each pixel from the nearest on, until one is not discarded.
+fn visible(program: &Program, pixels: Vec<Vec<Sample>>, faults: &mut Vec<(Stage, Fault)>) -> Seen {
+    let mut numbered: Vec<(u32, Vec<Sample>)> =
+        (0_u32..).map(|number| number.wrapping_mul(0x9e37_79b9)).zip(pixels).collect();
+    numbered.sort_by_key(|(key, _)| *key);
+    let mut waiting: VecDeque<Vec<Sample>> = numbered.into_iter().map(|(_, layers)| layers).collect();
+    let (mut samples, mut operations) = (Vec::new(), 0);
+    while !waiting.is_empty() && operations < OPERATIONS {
+        let mut taken: Vec<Vec<Sample>> =
+            waiting.drain(..waiting.len().min(Batch::capacity(program))).collect();
+        let nearest: Vec<Sample> = taken.iter_mut().map(|layers| layers.remove(0)).collect();
+        let mut batch = Batch::new(program, &nearest, Watch::Faults);
+        batch.run(program, program.trees());
+        faults.extend(batch.faults(batch.mask()));
+        operations += batch.machines_mut().map(|machine| machine.operations).sum::<usize>();
+        for (index, (sample, behind)) in nearest.into_iter().zip(taken).enumerate() {
+            match batch.color(program, batch.lane(index)) {
+                Some(_) => samples.push(sample),
+                None => waiting.extend((!behind.is_empty()).then_some(behind)),
+            }
+        }
+    }
+    Seen { is_all_discarded: samples.is_empty() && waiting.is_empty() && operations > 0, samples }
+}
