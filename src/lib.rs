@@ -63,6 +63,8 @@ mod render;
 
 mod trace;
 
+mod repair;
+
 mod homework;
 
 mod app;

@@ -59,17 +59,29 @@ pub(super) struct Layout {
     pub frame: Frame,
     /// Each picture's top left corner.
     pub origins: Vec<[u32; 2]>,
+    /// Whether there is no room for the panel beside them.
+    pub is_narrow: bool,
 }
 
 impl Layout {
-    /// One picture that fills `width` by `height`, or in homework three quarters of it.
-    pub fn new(viewer: &Viewer, [width, height]: [u32; 2], pixel_ratio: f32) -> Self {
-        let across = if viewer.lesson.is_some() { 2 } else { 1 };
-        let [width, height] = [width, height].map(|side| (side / across).max(1));
-        let origins =
-            if viewer.lesson.is_some() { vec![[0, 0], [width, 0], [0, height]] } else { vec![[0, 0]] };
+    /// Homework in a window narrower than this, in logical pixels, has its panel under the pictures.
+    const NARROW: f32 = 1000.0;
+
+    /// One picture that fills what a panel `panel` logical pixels wide leaves of the window. Homework
+    /// has three squares along the top instead, which show all that the checker sees.
+    pub fn new(viewer: &Viewer, [width, height]: [u32; 2], panel: u32, pixel_ratio: f32) -> Self {
+        let is_narrow = viewer.lesson.is_some() && (width as f32) < Self::NARROW * pixel_ratio;
+        let width =
+            width.saturating_sub(if is_narrow { 0 } else { (panel as f32 * pixel_ratio).round() as u32 });
+        let side = (width / 3).min(height * 4 / 9).max(1);
+        let ([width, height], origins) = match viewer.lesson {
+            Some(_) => {
+                ([side; 2], (0..3).map(|at| [width.saturating_sub(3 * side) / 2 + at * side, 0]).collect())
+            }
+            None => ([width.max(1), height.max(1)], vec![[0, 0]]),
+        };
         let time = if viewer.is_animated() { viewer.clock.seconds() } else { 0.0 };
-        Self { frame: Frame { width, height, time, pixel_ratio }, origins }
+        Self { frame: Frame { width, height, time, pixel_ratio }, origins, is_narrow }
     }
 
     pub fn size(&self) -> Vec2 {

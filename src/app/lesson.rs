@@ -1,8 +1,9 @@
 //! Homework in the window: which exercise is open, and how each one stands.
 
 use std::collections::BTreeMap;
-use std::thread::{self, JoinHandle};
+use std::sync::atomic::AtomicBool;
 
+use super::background::Background;
 use crate::diagnostic::Severity;
 use crate::error::Result;
 use crate::gl::Gl;
@@ -18,8 +19,8 @@ pub(super) struct Lesson {
     feeds: Scene,
     /// The latest for each exercise that has been checked, by name.
     verdicts: BTreeMap<&'static str, Verdict>,
-    /// The search for a mistake takes a moment, so the window does not wait for it.
-    judging: Option<JoinHandle<Verdict>>,
+    /// The search for the lines takes a moment, so the window does not wait for it.
+    judging: Background<Verdict>,
     pub hints_given: usize,
 }
 
@@ -40,11 +41,18 @@ impl Lesson {
         let mut verdicts = BTreeMap::new();
         for exercise in Exercise::all().iter().filter(|exercise| !folder::is_untouched(exercise)) {
             let (attempt, _) = attempt(gl, &Checker::new(exercise, 0)?, &feeds, &mut Loader::default())?;
-            verdicts.insert(&*exercise.name, attempt.judge());
+            // Only how each one stands is wanted here, so the search is cancelled before it begins.
+            verdicts.insert(&*exercise.name, attempt.judge(&AtomicBool::new(true)));
         }
         let is_open = |exercise: &&Exercise| !verdicts.get(&*exercise.name).is_some_and(Verdict::passed);
         let exercise = chosen.or_else(|| Exercise::all().iter().find(is_open)).unwrap_or(&Exercise::all()[0]);
-        Ok(Self { checker: Checker::new(exercise, 0)?, feeds, verdicts, judging: None, hints_given: 0 })
+        Ok(Self {
+            checker: Checker::new(exercise, 0)?,
+            feeds,
+            verdicts,
+            judging: Background::default(),
+            hints_given: 0,
+        })
     }
 
     pub fn exercise(&self) -> &'static Exercise {
@@ -72,16 +80,13 @@ impl Lesson {
         let errors;
         (errors, loader.warnings) =
             attempt.messages().iter().cloned().partition(|message| message.severity == Severity::Error);
-        self.judging = Some(thread::spawn(|| attempt.judge()));
+        self.judging.start(|is_cancelled| attempt.judge(is_cancelled));
         shaders.ok_or_else(|| errors.into())
     }
 
     /// Takes the verdict if it has just come, and returns whether it had.
     pub fn poll(&mut self) -> bool {
-        let Some(Ok(verdict)) = self.judging.take_if(|judging| judging.is_finished()).map(JoinHandle::join)
-        else {
-            return false;
-        };
+        let Some(verdict) = self.judging.poll() else { return false };
         // With nobody reading, the window still shows it.
         let _ = terminal::out(format_args!("\n{verdict}"));
         self.verdicts.insert(&verdict.exercise.name, verdict);
@@ -90,7 +95,7 @@ impl Lesson {
 
     /// The open exercise's verdict, unless a newer one is on its way.
     pub fn verdict(&self) -> Option<&Verdict> {
-        self.verdict_on(self.exercise()).filter(|_| self.judging.is_none())
+        self.verdict_on(self.exercise()).filter(|_| !self.judging.is_busy())
     }
 
     pub fn verdict_on(&self, exercise: &Exercise) -> Option<&Verdict> {

@@ -76,8 +76,12 @@ impl AppWindow {
     fn layout(&self) -> Layout {
         let (size, pixel_ratio) =
             (self.window.window().inner_size(), self.window.window().scale_factor() as f32);
-        let panel = if self.panel.is_shown { (Panel::WIDTH as f32 * pixel_ratio).round() as u32 } else { 0 };
-        Layout::new(&self.viewer, [size.width.saturating_sub(panel), size.height], pixel_ratio)
+        Layout::new(
+            &self.viewer,
+            size.into(),
+            if self.panel.is_shown { Panel::WIDTH } else { 0 },
+            pixel_ratio,
+        )
     }
 
     pub fn handle(&mut self, event: &WindowEvent) {

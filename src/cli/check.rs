@@ -10,7 +10,7 @@ use super::render::{ending_in, png_path};
 use super::table::table;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
-use crate::homework::{Answers, Exercise, Session, Status, Verdict};
+use crate::homework::{Answers, Exercise, Session, Status, Verdict, folder};
 use crate::load::save;
 use crate::{gl, terminal};
 
@@ -28,6 +28,9 @@ pub(super) struct Args {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    /// Also show each line's value at the worst pixel
+    #[arg(long, conflicts_with = "json")]
+    trace: bool,
     /// Write your picture, the expected one and the difference; of several, the first that fails
     #[arg(short = 'o', long, visible_alias = "out", value_name = "OUT.png", value_parser = png_path)]
     picture: Option<PathBuf>,
@@ -85,9 +88,14 @@ pub(super) fn run(args: &Args) -> Result<Outcome> {
         save::replace(path, format!("{:#}\n", gradescope(&verdicts)).as_bytes())?;
     }
 
-    // Of several, only the one to work on next is gone into.
-    let next = verdicts.iter().find(|verdict| !verdict.passed());
-    let shown = next.or(verdicts.first().filter(|_| verdicts.len() == 1));
+    // Of several, only one is gone into: the one that was edited last, or else the next to work on.
+    let is_own = args.shader.is_none() && args.submission.is_none();
+    let edited = verdicts
+        .iter()
+        .filter_map(|verdict| Some((folder::last_edited(verdict.exercise).filter(|_| is_own)?, verdict)));
+    let latest = edited.max_by_key(|(when, _)| *when).map(|(_, verdict)| verdict);
+    let next = latest.filter(|latest| !latest.passed()).or(verdicts.iter().find(|verdict| !verdict.passed()));
+    let shown = latest.or(next).or(verdicts.first().filter(|_| verdicts.len() == 1));
     shown.iter().flat_map(|verdict| &verdict.messages).for_each(Diagnostic::print);
     args.picture
         .iter()
@@ -103,7 +111,13 @@ pub(super) fn run(args: &Args) -> Result<Outcome> {
         terminal::out(
             progress.into_iter().chain(shown.map(Verdict::to_string)).collect::<Vec<_>>().join("\n\n"),
         )?;
-        if let Some(next) = next.filter(|next| next.status == Status::Wrong && args.picture.is_none()) {
+        if let Some(trace) = shown.and_then(|shown| shown.trace.as_ref()).filter(|_| args.trace) {
+            terminal::out(format_args!("\n{trace}"))?;
+        }
+        if let Some(next) = next.filter(|_| shown.is_some_and(Verdict::passed)) {
+            terminal::out(format_args!("\nNext: shadelab homework {}", next.exercise.name))?;
+        } else if let Some(next) = next.filter(|next| next.status == Status::Wrong && args.picture.is_none())
+        {
             terminal::out(format_args!(
                 "\nAdd `--picture out.png` to see it. For a hint: shadelab hint {}",
                 next.exercise.name
@@ -115,12 +129,8 @@ pub(super) fn run(args: &Args) -> Result<Outcome> {
 
 fn progress(verdicts: &[Verdict]) -> String {
     let row = |verdict: &Verdict| {
-        let ids: Vec<&str> = verdict
-            .findings
-            .iter()
-            .filter(|_| verdict.status != Status::Absent)
-            .map(|finding| &*finding.mistake.id)
-            .collect();
+        let mistakes = if verdict.status == Status::Absent { Vec::new() } else { verdict.mistakes() };
+        let ids: Vec<&str> = mistakes.into_iter().map(|mistake| &*mistake.id).collect();
         [verdict.exercise.name.clone(), verdict.headline(), ids.join(", ")]
     };
     let passed = verdicts.iter().filter(|verdict| verdict.passed()).count();

@@ -9,9 +9,9 @@ use crate::gl::Attribute;
 use crate::glsl::op::{Level, Op};
 use crate::glsl::tree::{ExprKind, VarId};
 use crate::glsl::types::{Interpolation, Leaf, Scalar};
-use crate::glsl::{Stage, StageSource, Storage, Tree, Variable};
+use crate::glsl::{ShaderSource, Stage, StageSource, Storage, Tree, Variable};
 use crate::interpreter::{Image, Machine, Mask, lanes};
-use crate::shaderprog::{ShaderProg, Supply, Value};
+use crate::shaderprog::{ShaderProg, Supplies, Supply, Value, variable_of};
 
 /// A uniform's place in one stage.
 #[derive(Clone)]
@@ -47,14 +47,22 @@ pub(crate) struct Program {
 impl Program {
     /// The error is the note that says why it cannot be traced.
     pub fn of(shader: &ShaderProg) -> Result<Self, Diagnostic> {
-        if let Some(note) = shader.source.why_untraceable() {
+        Self::fed(&shader.source, &shader.supplies())
+    }
+
+    /// For a shader that the driver need never see. It is fed by its own names and pragmas.
+    pub fn unlinked(source: &ShaderSource) -> Result<Self, Diagnostic> {
+        Self::fed(source, &Supplies::by_name(source)?)
+    }
+
+    fn fed(source: &ShaderSource, fed: &Supplies) -> Result<Self, Diagnostic> {
+        if let Some(note) = source.why_untraceable() {
             return Err(note);
         }
-        let stages = [0, 1].map(|stage| shader.source.stages[stage].clone());
+        let stages = [0, 1].map(|stage| source.stages[stage].clone());
         let [vertex, fragment] = &stages;
-        let supplies = shader.supplies();
         let supplies: HashMap<&str, &Supply> =
-            supplies.iter().map(|supply| (&*supply.name, supply)).collect();
+            fed.uniforms.iter().map(|supply| (&*supply.name, supply)).collect();
         let slots = |stage: &StageSource| {
             let slot = |leaf: Leaf| {
                 let (scalar, supply) =
@@ -63,8 +71,9 @@ impl Program {
             };
             stage.uniform_leaves().filter_map(slot).collect()
         };
-        let attribute =
-            |input: &Variable| (input.offset, input.ty.size().min(4), shader.attribute_for(input.own_name()));
+        let attribute = |input: &Variable| {
+            (input.offset, input.ty.size().min(4), fed.attributes.get(input.own_name()).copied())
+        };
         let id_of = |tree: &Tree, name: &str| {
             tree.variables.iter().position(|variable| variable.name == name).map(VarId)
         };
@@ -84,8 +93,22 @@ impl Program {
         })
     }
 
+    /// With every derivative 0, so that four times as many samples fit a batch.
+    pub fn without_quads(self) -> Self {
+        Self { needs_quads: false, ..self }
+    }
+
     pub fn stage(&self, stage: Stage) -> &StageSource {
         &self.stages[usize::from(stage == Stage::Fragment)]
+    }
+
+    /// Whether any of these inputs has no initialiser to fall back on.
+    pub fn reads_as_zero(&self, unfed: &[String]) -> bool {
+        let variables = || self.trees().into_iter().flat_map(|tree| &tree.variables);
+        unfed.iter().any(|name| {
+            !variables()
+                .any(|variable| variable.own_name() == variable_of(name) && variable.initial.is_some())
+        })
     }
 
     pub fn trees(&self) -> [&Tree; 2] {

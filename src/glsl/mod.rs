@@ -73,8 +73,17 @@ pub(crate) struct StageSource {
 }
 
 impl StageSource {
-    fn load(loader: &mut Loader, stage: Stage, file: &File, pragmas: &mut Pragmas) -> Result<Self> {
+    fn load(
+        loader: &mut Loader,
+        stage: Stage,
+        file: &File,
+        edits: &[&[String; 2]],
+        pragmas: &mut Pragmas,
+    ) -> Result<Self> {
         let mut lines = flatten::flatten(loader, file)?;
+        for [old, new] in edits {
+            lines.iter_mut().for_each(|line| line.code = line.code.replace(old, new));
+        }
         pragmas.take_from(&mut lines)?;
         let (version, tree) = dialect::translate(stage, &mut lines)?;
         let surely_ends =
@@ -113,6 +122,11 @@ impl ShaderSource {
     }
 
     pub fn load(loader: &mut Loader, files: &ShaderFiles) -> Result<Self> {
+        Self::load_edited(loader, files, &[])
+    }
+
+    /// With the first text of each of `edits` replaced by the second.
+    pub fn load_edited(loader: &mut Loader, files: &ShaderFiles, edits: &[&[String; 2]]) -> Result<Self> {
         let vertex = files.vertex.clone().unwrap_or(File::BuiltIn(DEFAULT_VERTEX_SHADER.into()));
         let stages = [
             (Stage::Vertex, Some(&vertex)),
@@ -122,7 +136,7 @@ impl ShaderSource {
         let mut pragmas = Pragmas::default();
         let stages = stages
             .into_iter()
-            .filter_map(|(stage, file)| Some(StageSource::load(loader, stage, file?, &mut pragmas)));
+            .filter_map(|(stage, file)| Some(StageSource::load(loader, stage, file?, edits, &mut pragmas)));
         let stages = stages.collect::<Result<_>>()?;
         Ok(Self { stages, pragmas, is_lone_fragment: files.vertex.is_none(), shown: None })
     }

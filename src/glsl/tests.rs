@@ -19,6 +19,7 @@ fn load(stage: Stage, files: &[(&str, &[u8])]) -> Result<StageSource> {
         &mut Loader::default(),
         stage,
         &File::Disk(folder.path().join(files[0].0)),
+        &[],
         &mut Pragmas::default(),
     )
 }

@@ -28,6 +28,11 @@ impl Span {
     pub fn to(self, other: Self) -> Self {
         Self { start: self.start.min(other.start), end: self.end.max(other.end) }
     }
+
+    /// Such as a function's closing brace.
+    pub fn last_letter(self) -> Self {
+        Self { start: Position { column: self.end.column.saturating_sub(1), ..self.end }, ..self }
+    }
 }
 
 /// Why some of a shader could not be read.
@@ -278,6 +283,13 @@ impl Tree {
 
     pub fn built_in(&self, name: &str) -> Option<&Variable> {
         self.variables.iter().find(|variable| variable.name == name)
+    }
+
+    /// The numbers that the text has.
+    pub fn numbers(&self) -> impl Iterator<Item = f64> {
+        self.expressions.iter().filter_map(|expression| {
+            if let ExprKind::Literal(number) = expression.kind { Some(number) } else { None }
+        })
     }
 
     /// The variable that an expression such as `lights[i].color.r` is a part of.

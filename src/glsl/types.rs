@@ -128,6 +128,7 @@ impl Type {
     }
 
     /// How many numbers make a value. A sampler is one: which image it reads.
+    #[inline]
     pub fn size(&self) -> usize {
         match self {
             Self::Void => 0,
@@ -135,8 +136,14 @@ impl Type {
             Self::Matrix { columns, rows } => columns * rows,
             Self::Sampler(_) => 1,
             Self::Struct(layout) => layout.size,
-            Self::Array(element, length) => element.size().saturating_mul(*length),
+            Self::Array(element, length) => Self::size_of_array(element, *length),
         }
+    }
+
+    /// Apart from [`Self::size`], which could not be inlined if it called itself.
+    #[inline(never)]
+    fn size_of_array(element: &Self, length: usize) -> usize {
+        element.size().saturating_mul(length)
     }
 
     /// What a scalar, vector or matrix is made of.

@@ -1,19 +1,19 @@
 //! What the student's shader draws, with one term and one light at a time.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use glm::DVec3;
 
-use super::Exercise;
 use super::stage::{Sample, Stage};
+use super::{Exercise, Expectation};
 use crate::error::Result;
 use crate::gl::{Framebuffer, Gl};
-use crate::reference::Shading;
-use crate::reference::lighting::Material;
-use crate::reference::mistaken::{Setting, Term};
+use crate::reference::lighting::{Material, Ramp};
+use crate::reference::technique::Setting;
 use crate::render::{ShaderLib, draw_frame};
-use crate::scene::{LightKind, UniformValue};
+use crate::scene::{LightKind, Named, UniformValue};
+use crate::trace::{Review, Warning};
 
 /// A channel may be off by this share of its value, plus the exercise's tolerance.
 const RELATIVE_TOLERANCE: f64 = 0.01;
@@ -21,6 +21,12 @@ const RELATIVE_TOLERANCE: f64 = 0.01;
 /// What Kd is multiplied by when only the highlight is on. It is not zero, because a right answer
 /// may skip the highlight where the diffuse term is zero.
 const FAINT: f32 = 1e-5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Term {
+    Diffuse,
+    Specular,
+}
 
 /// What is left on in a trial.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,14 +46,41 @@ impl Focus {
     pub fn light(self) -> Option<LightKind> {
         if let Self::Term(kind, _) | Self::Light(kind) = self { Some(kind) } else { None }
     }
+
+    /// The fewer things are on, the more a wrong pixel says.
+    pub fn complexity(self) -> u8 {
+        match self {
+            Self::Dark | Self::Ambient => 0,
+            Self::Term(..) => 1,
+            Self::Light(_) => 2,
+            Self::All => 3,
+        }
+    }
+
+    /// The part of the exercise that it shows.
+    pub fn part_name(self) -> String {
+        match self {
+            Self::Dark | Self::Ambient => "the ambient light".to_owned(),
+            Self::Term(kind, Term::Diffuse) => format!("the {} light's diffuse term", kind.name()),
+            Self::Term(kind, Term::Specular) => format!("the {} light's specular term", kind.name()),
+            Self::Light(_) | Self::All => "the sum".to_owned(),
+        }
+    }
+
+    pub fn description(self) -> String {
+        match self {
+            Self::Dark => "with every light off".to_owned(),
+            Self::Ambient | Self::Term(..) => format!("with only {} on", self.part_name()),
+            Self::Light(kind) => format!("with the ambient and the {} light on", kind.name()),
+            Self::All => "with every light on".to_owned(),
+        }
+    }
 }
 
 /// One picture of one stage.
 pub(super) struct Trial {
     pub stage: Arc<Stage>,
     pub focus: Focus,
-    /// Whether an answer must get it right.
-    pub is_judged: bool,
     /// With the scene as it was drawn.
     pub setting: Setting,
     /// What Ka, Kd and Ks were multiplied by.
@@ -75,11 +108,9 @@ impl Trial {
         for (kind, options) in scene.light_options_mut() {
             options.enabled = focus == Focus::All || focus.light() == Some(kind);
         }
-        let mut setting = Setting::new(scene, &stage.frame, exercise.shading() == Shading::Gouraud);
+        let mut setting = Setting::new(scene, stage.frame.time);
         setting.leaves_out_seams = true;
-        let is_judged =
-            !stage.is_clue && (exercise.highlight || !matches!(focus, Focus::Term(_, Term::Specular)));
-        Self { stage: stage.clone(), focus, is_judged, setting, weights, actual: Vec::new() }
+        Self { stage: stage.clone(), focus, setting, weights, actual: Vec::new() }
     }
 
     /// The material at a sample, as it was drawn.
@@ -93,8 +124,18 @@ impl Trial {
         }
     }
 
-    pub fn is_black(&self, tolerance: f64) -> bool {
-        self.actual.iter().all(|color| color.amax() <= tolerance)
+    /// Each sample, with its colour.
+    pub fn pixels(&self) -> impl Iterator<Item = (&Sample, DVec3)> {
+        self.stage.samples.iter().zip(self.actual.iter().copied())
+    }
+
+    /// The colour that `expectation` gives on a sample's triangle, where its corners have these shares.
+    pub fn expected(&self, expectation: &Expectation, sample: &Sample, weights: DVec3) -> DVec3 {
+        let Expectation { shading, forms, .. } = expectation;
+        match expectation.technique {
+            Some(variant) => self.setting.technique(variant, &forms[0], &sample.fragment, weights),
+            None => self.setting.lighting(*shading, forms, &self.material(sample), &sample.fragment, weights),
+        }
     }
 }
 
@@ -107,6 +148,10 @@ pub(crate) struct Evidence {
     pub(super) stray: f64,
     /// The least and most that the shader's output seems to be clamped to.
     range: (f64, f64),
+    /// Some trials, to be run on the CPU for undefined behaviour.
+    reviews: Vec<Review>,
+    /// The spot light's fade in each stage, once it has been measured.
+    pub(super) ramps: OnceLock<Option<Vec<Ramp>>>,
 }
 
 impl Evidence {
@@ -115,26 +160,14 @@ impl Evidence {
         if exercise.technique().is_some() {
             return stages.iter().map(|stage| Trial::plan(exercise, stage, Focus::All)).collect();
         }
-        let kinds = exercise.shading().kinds();
-        let of_light =
-            |kind| [Focus::Term(kind, Term::Diffuse), Focus::Term(kind, Term::Specular), Focus::Light(kind)];
-        let all: Vec<Focus> = [Focus::Dark, Focus::Ambient]
-            .into_iter()
-            .chain(kinds.iter().copied().flat_map(of_light))
-            .chain([Focus::All])
-            .collect();
-        // The clues are all about the spot light's cone.
-        let is_wanted = |stage: &Stage, focus: Focus| {
-            !stage.is_clue || focus == Focus::Term(LightKind::Spot, Term::Diffuse)
-        };
-        stages
-            .iter()
-            .flat_map(|stage| {
-                all.iter()
-                    .filter(|&&focus| is_wanted(stage, focus))
-                    .map(|&focus| Trial::plan(exercise, stage, focus))
-            })
-            .collect()
+        let mut all = vec![Focus::Dark, Focus::Ambient];
+        for &kind in exercise.shading().kinds() {
+            all.extend(
+                exercise.terms().iter().map(|&term| Focus::Term(kind, term)).chain([Focus::Light(kind)]),
+            );
+        }
+        all.push(Focus::All);
+        stages.iter().flat_map(|stage| all.iter().map(|&focus| Trial::plan(exercise, stage, focus))).collect()
     }
 
     pub(super) fn gather(
@@ -147,67 +180,62 @@ impl Evidence {
         let frame = stages[0].frame;
         let framebuffer = Framebuffer::float(gl, frame.width, frame.height)?;
         let mut trials = Self::plan(exercise, stages);
-        let (mut missing, mut stray) = (0.0_f64, 0.0_f64);
+        let (mut missing, mut stray, mut reviews) = (0.0_f64, 0.0_f64, Vec::new());
         for trial in &mut trials {
             trial.setting.scene.uniforms.extend(uniforms.clone());
-            draw_frame(gl, &framebuffer, &trial.setting.scene, shaders, &frame)?;
-            let (pixels, stage) = (framebuffer.read_unclamped()?, &trial.stage);
-            let seen: Vec<(DVec3, bool)> = stage
-                .samples
-                .iter()
-                .map(|sample| pixels[(sample.y * frame.width + sample.x) as usize])
-                .collect();
-            if trial.is_judged {
-                let share = |count: usize, of: usize| count as f64 / of.max(1) as f64;
-                missing =
-                    missing.max(share(seen.iter().filter(|(_, is_drawn)| !is_drawn).count(), seen.len()));
-                stray = stray.max(share(
-                    stage.empty.iter().filter(|&&pixel| pixels[pixel].1).count(),
-                    stage.empty.len(),
-                ));
-            }
-            trial.actual = seen.into_iter().map(|(color, _)| color).collect();
-        }
-        Ok(Self { missing, stray, ..Self::new(exercise, trials) })
-    }
+            let (scene, stage) = (&trial.setting.scene, &trial.stage);
+            draw_frame(gl, &framebuffer, scene, shaders, &frame)?;
+            let pixels = framebuffer.read_unclamped()?;
+            let seen =
+                || stage.samples.iter().map(|sample| pixels[(sample.y * frame.width + sample.x) as usize]);
+            let share = |count: usize, of: usize| count as f64 / of.max(1) as f64;
+            missing =
+                missing.max(share(seen().filter(|(_, is_drawn)| !is_drawn).count(), stage.samples.len()));
+            stray = stray
+                .max(share(stage.empty.iter().filter(|&&pixel| pixels[pixel].1).count(), stage.empty.len()));
+            trial.actual = seen().map(|(color, _)| color).collect();
 
-    /// From trials that have been drawn, with every surface in its place.
-    pub(super) fn new(exercise: &'static Exercise, trials: Vec<Trial>) -> Self {
+            // With the lights on and with them off, a shader takes most of the paths that it has.
+            let is_stuck = shaders.surface().guard.stuck.get().is_some();
+            if is_stuck || trial.focus == Focus::All || trial.focus == Focus::Dark && stage.number == 1 {
+                let nan = trial
+                    .pixels()
+                    .find(|(_, color)| !is_finite(color))
+                    .map(|(sample, _)| [sample.x, sample.y]);
+                reviews.push(Review::of(gl, scene, shaders, &frame).briefly(nan));
+            }
+            if is_stuck {
+                break;
+            }
+        }
         // Clamping the colour to 0..1 is no mistake, since the screen would.
         let channels = || trials.iter().flat_map(|trial| &trial.actual).flatten();
         let low = if channels().any(|&channel| channel < 0.0) { f64::NEG_INFINITY } else { 0.0 };
         let high = if channels().any(|&channel| channel > 1.0) { f64::INFINITY } else { 1.0 };
-        Self { exercise, trials, missing: 0.0, stray: 0.0, range: (low, high) }
+        Ok(Self { exercise, trials, missing, stray, range: (low, high), reviews, ramps: OnceLock::new() })
     }
 
-    /// Whether `actual` could come from a shader that gives `predict(weights)` at this sample.
-    ///
-    /// A prediction is a range: what it takes anywhere that the driver may have sampled. So a pixel
-    /// on a discontinuity, such as a hard cone's edge, fits either side of it.
-    pub(super) fn fits(&self, sample: &Sample, actual: DVec3, predict: impl Fn(DVec3) -> DVec3) -> bool {
-        let is_within = |low: DVec3, high: DVec3| {
-            (0..3).all(|c| {
-                let nearest = actual[c]
-                    .max(low[c].clamp(self.range.0, self.range.1))
-                    .min(high[c].clamp(self.range.0, self.range.1));
-                (actual[c] - nearest).abs() <= self.exercise.tolerance + RELATIVE_TOLERANCE * nearest.abs()
-            })
-        };
-        let centre = predict(sample.surface.fragment.weights);
-        // NaN on either side says nothing about the rest of the shader.
-        if !is_finite(&actual) || !is_finite(&centre) || is_within(centre, centre) {
-            return true;
+    /// What running the answer on the CPU shows, each once.
+    pub(super) fn warnings(&mut self) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        for warning in self.reviews.drain(..).flat_map(Review::warnings) {
+            warnings.extend(Some(warning).filter(|warning| !warnings.contains(warning)));
         }
-        let around = sample.wobbles().map(predict);
-        !around.iter().all(is_finite)
-            || is_within(
-                around.iter().fold(centre, |low, c| low.inf(c)),
-                around.iter().fold(centre, |high, c| high.sup(c)),
-            )
+        warnings
+    }
+
+    /// Whether each channel of `actual` lies among those of `colors`, or near enough.
+    pub(super) fn is_within(&self, actual: DVec3, colors: &[DVec3]) -> bool {
+        (0..3).all(|c| {
+            let channels = || colors.iter().map(|color| color[c].clamp(self.range.0, self.range.1));
+            let nearest =
+                actual[c].max(channels().fold(f64::MAX, f64::min)).min(channels().fold(f64::MIN, f64::max));
+            (actual[c] - nearest).abs() <= self.exercise.tolerance + RELATIVE_TOLERANCE * nearest.abs()
+        })
     }
 
     pub(super) fn has_nan(&self) -> bool {
-        self.trials.iter().filter(|trial| trial.is_judged).any(|trial| !trial.actual.iter().all(is_finite))
+        self.trials.iter().any(|trial| !trial.actual.iter().all(is_finite))
     }
 
     /// Whether switching every light on changes nothing.
@@ -215,9 +243,10 @@ impl Evidence {
         let with = |focus| {
             self.trials.iter().filter(move |trial| trial.focus == focus).flat_map(|trial| &trial.actual)
         };
-        with(Focus::Dark)
-            .zip(with(Focus::All))
-            .all(|(dark, lit)| (dark - lit).iter().all(|change| change.abs() <= self.exercise.tolerance))
+        with(Focus::Dark).next().is_some()
+            && with(Focus::Dark)
+                .zip(with(Focus::All))
+                .all(|(dark, lit)| (dark - lit).iter().all(|change| change.abs() <= self.exercise.tolerance))
     }
 }
 

@@ -4,11 +4,12 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
+use super::evidence::Term;
 use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::load::{File, Loader, ShaderFiles};
 use crate::reference::Shading;
-use crate::reference::mistaken::Technique;
+use crate::reference::technique::Technique;
 use crate::scene::{LightKind, Named, Scene};
 
 /// One entry of `exercises.toml`.
@@ -35,9 +36,11 @@ pub(crate) struct Exercise {
     /// How far off any channel may be, beside a hundredth of its value.
     #[serde(default = "rounding")]
     pub tolerance: f64,
-    /// Scenes that only help to tell one mistake from another.
+    /// Texts of the solution, each with another that is as right. Any of them may be taken together.
     #[serde(default)]
-    pub clues: Vec<String>,
+    pub variants: Vec<[String; 2]>,
+    /// A text of the solution whose value is free to lie between those of two others.
+    pub between: Option<[String; 3]>,
 }
 
 /// Rounding in `f32` stays well below this, and an error of a tenth in any term well above.
@@ -96,6 +99,11 @@ impl Exercise {
     /// A technique is worked out at each fragment, as Phong shading is.
     pub fn shading(&self) -> Shading {
         Shading::of_shader(&self.model).unwrap_or(Shading::Phong)
+    }
+
+    /// The terms of each light that are judged.
+    pub(super) fn terms(&self) -> &'static [Term] {
+        if self.highlight { &[Term::Diffuse, Term::Specular] } else { &[Term::Diffuse] }
     }
 
     /// The task and where to do it, for the terminal.
@@ -161,12 +169,7 @@ impl Mistake {
         &ALL.mistake
     }
 
-    /// Its place in [`Self::all`].
-    pub fn rank(id: &str) -> usize {
-        Self::all().iter().position(|mistake| mistake.id == id).expect("the tests look each id up")
-    }
-
     pub fn named(id: &str) -> &'static Self {
-        &Self::all()[Self::rank(id)]
+        Self::all().iter().find(|mistake| mistake.id == id).expect("the tests look each id up")
     }
 }

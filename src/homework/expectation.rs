@@ -7,8 +7,8 @@ use crate::glsl::{Stage, Storage, student_name};
 use crate::load::catalog::Kind;
 use crate::load::{Loader, ShaderFiles};
 use crate::reference::lighting::Form;
-use crate::reference::mistaken::{Setting, Slips, Technique};
 use crate::reference::raster::Raster;
+use crate::reference::technique::{Setting, Technique};
 use crate::reference::{Reference, Shading};
 use crate::scene::{Named, Scene, Specular};
 use crate::shaderprog::{ShaderProg, names};
@@ -21,7 +21,7 @@ pub(crate) struct Expectation {
     /// For each kind of light.
     pub(super) forms: [Form; 3],
     /// For a later exercise, its formula and the variant of it.
-    pub(super) technique: Option<(Technique, Slips)>,
+    pub(super) technique: Option<(Technique, usize)>,
 }
 
 impl Expectation {
@@ -30,7 +30,7 @@ impl Expectation {
             shading: exercise.shading(),
             is_modelled: true,
             forms: [Form::standard(Specular::Blinn); 3],
-            technique: exercise.technique().map(|technique| (technique, Slips::default())),
+            technique: exercise.technique().map(|technique| (technique, 0)),
         }
     }
 
@@ -81,9 +81,8 @@ impl Expectation {
     }
 
     pub(super) fn reference<'a>(&self, raster: Raster<'a>) -> Reference<'a> {
-        let technique = self.technique.map(|(technique, variant)| {
-            (technique, variant, Setting::new(raster.scene.clone(), &raster.frame, false))
-        });
+        let technique =
+            self.technique.map(|variant| (variant, Setting::new(raster.scene.clone(), raster.frame.time)));
         let mut reference = Reference::on(raster, self.shading);
         reference.technique = technique;
         reference.forms = self.forms;

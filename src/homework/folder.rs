@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use super::Exercise;
 use crate::error::Result;
@@ -40,6 +41,12 @@ fn stubs(exercise: &Exercise) -> Result<Vec<(PathBuf, Vec<u8>)>> {
 pub(crate) fn is_untouched(exercise: &Exercise) -> bool {
     stubs(exercise)
         .is_ok_and(|stubs| stubs.iter().all(|(path, stub)| fs::read(path).is_ok_and(|bytes| bytes == *stub)))
+}
+
+/// When the student last saved any of its files, unless they are still the stub.
+pub(crate) fn last_edited(exercise: &Exercise) -> Option<SystemTime> {
+    let files = (0..3).flat_map(|stage| existing(exercise, stage)).filter(|_| !is_untouched(exercise));
+    files.filter_map(|path| path.metadata().ok()?.modified().ok()).max()
 }
 
 /// Copies the stubs that are missing, and returns how many there were.

@@ -1,6 +1,7 @@
 //! Checking answers one after another, with no window.
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
 
 use super::submission::{Found, Submission};
 use super::{Checker, Exercise, Status, Verdict, folder};
@@ -67,7 +68,7 @@ impl Session {
         self.declared
             .extend(shaders.iter().flat_map(|shaders| shaders.surface().declared_names()).map(str::to_owned));
         self.watch = loader.watch;
-        let verdict = attempt.judge();
+        let verdict = attempt.judge(&AtomicBool::new(false));
         if let Some((path, side)) = picture(&verdict) {
             save::replace(
                 path,

@@ -4,16 +4,11 @@ use glm::{DVec2, DVec3, vec2};
 
 use crate::random::Random;
 use crate::reference::lighting::Material;
-use crate::reference::mistaken::Surface;
 use crate::reference::raster::{Fragment, Raster};
 use crate::scene::{Frame, Scene, SpotLight, UniformValue};
 
 /// Pixels along each side of a check picture.
 const SIDE: u32 = 72;
-
-/// How far from a pixel's centre a driver may really sample, in pixels. OpenGL lets it round a
-/// vertex to a sixteenth of a pixel.
-const WOBBLE: f64 = 1.0 / 16.0;
 
 /// A surface that is seen nearly edge on changes too fast to be judged: this is the least N·V.
 const LEAST_FACING: f64 = 0.1;
@@ -23,30 +18,53 @@ const LEAST_FACING: f64 = 0.1;
 const LEAST_OFF_AXIS: f64 = 0.003;
 
 /// A pixel that is judged.
+#[derive(Clone)]
 pub(super) struct Sample {
     pub x: u32,
     pub y: u32,
-    pub surface: Surface,
+    pub fragment: Fragment,
     pub material: Material,
 }
 
 impl Sample {
+    /// How far from a pixel's centre a driver may really sample, in pixels. OpenGL lets it round a
+    /// vertex to a sixteenth of a pixel.
+    const WOBBLE: f64 = 1.0 / 16.0;
+    /// How far an answer may smooth an edge to either side, in pixels.
+    pub const SMOOTHING: f64 = 1.5;
+
     /// The weights at which a driver may really have sampled.
     pub fn wobbles(&self) -> [DVec3; 4] {
-        let Fragment { weights, steps: [across, down], .. } = self.surface.fragment;
+        let Fragment { weights, steps: [across, down], .. } = self.fragment;
         corners_of_wobble().map(|offset| weights + across * offset.x + down * offset.y)
+    }
+
+    /// What `fwidth` makes of the unit normal here, as a length.
+    pub fn turn_to_neighbours(&self) -> f64 {
+        let Fragment { weights, steps, .. } = self.fragment;
+        let turn = |step: DVec3| {
+            (self.fragment.normal_at(weights + step, true) - self.fragment.normal_at(weights, true)).norm()
+        };
+        steps.iter().map(|&step| turn(step).max(turn(-step))).sum()
+    }
+
+    /// The same, with `by` added to its unit normal.
+    pub fn tilted(&self, by: DVec3) -> Self {
+        let (mut tilted, normal) = (self.clone(), self.fragment.normal_at(self.fragment.weights, true) + by);
+        tilted.fragment.corners.iter_mut().for_each(|corner| corner.normal = normal);
+        tilted
     }
 }
 
 fn corners_of_wobble() -> [DVec2; 4] {
-    [vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0), vec2(1.0, 1.0)].map(|corner| corner * WOBBLE)
+    [vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0), vec2(1.0, 1.0)].map(|corner| corner * Sample::WOBBLE)
 }
 
 pub(super) struct Stage {
     pub scene: Scene,
     pub frame: Frame,
-    /// Whether it only helps to name a mistake, and cannot fail an answer.
-    pub is_clue: bool,
+    /// Its place among the exercise's stages.
+    pub number: usize,
     pub samples: Vec<Sample>,
     /// The pixels, by their number from the top left, that no triangle comes near.
     pub empty: Vec<usize>,
@@ -55,7 +73,7 @@ pub(super) struct Stage {
 impl Stage {
     /// Keeps each pixel that sees the same triangle wherever the driver samples it. That leaves
     /// out silhouettes and creases, where drivers may differ.
-    pub fn new(scene: Scene, is_clue: bool) -> Self {
+    pub fn new(scene: Scene, number: usize) -> Self {
         let frame = Frame::new(SIDE, SIDE);
         let raster = Raster::new(&scene, &frame, DVec2::zeros());
         let wobbled = corners_of_wobble().map(|offset| Raster::new(&scene, &frame, offset));
@@ -68,7 +86,7 @@ impl Stage {
                 empty.push((y * SIDE + x) as usize);
                 continue;
             };
-            let position = fragment.blend(|corner| corner.position);
+            let position = fragment.position_at(fragment.weights);
             let is_on_axis = |light: &SpotLight| {
                 (position - light.position.cast())
                     .normalize()
@@ -76,19 +94,15 @@ impl Stage {
                     .norm()
                     < LEAST_OFF_AXIS
             };
-            if fragment.normal(true).dot(&(view.eye - position).normalize()) > LEAST_FACING
+            if fragment.normal_at(fragment.weights, true).dot(&(view.eye - position).normalize())
+                > LEAST_FACING
                 && !scene.spot_lights.iter().any(is_on_axis)
                 && !is_minified(&fragment)
             {
-                samples.push(Sample {
-                    x,
-                    y,
-                    material: Material::of(&fragment.material),
-                    surface: Surface::new(&raster, fragment),
-                });
+                samples.push(Sample { x, y, material: Material::of(&fragment.material), fragment });
             }
         }
-        Self { scene, frame, is_clue, samples, empty }
+        Self { scene, frame, number, samples, empty }
     }
 }
 

@@ -2,30 +2,38 @@
 
 use super::evidence::{Evidence, Focus};
 use super::exercise::Mistake;
-use super::search::Guess;
 use super::*;
 use crate::reference::Reference;
 use crate::reference::lighting::Form;
-use crate::reference::mistaken::{
-    Code, Suspect, Technique, ambient_suspects, light_suspects, technique_suspects,
-};
-use crate::scene::{LightKind, Named};
+use crate::scene::LightKind;
 
 #[test]
-fn every_suspect_is_a_described_mistake() {
-    let lights = [true, false].into_iter().flat_map(|per_vertex| light_suspects(LightKind::Spot, per_vertex));
-    let lights =
-        lights.chain(Technique::NAMES.iter().flat_map(|(_, technique)| technique_suspects(*technique)));
-    for suspect in lights
-        .chain(ambient_suspects())
-        .chain([Suspect::any_ramp(), Suspect::wrong_light(LightKind::Point, [true; 2])])
-    {
-        assert_eq!(Mistake::named(suspect.mistake).id, suspect.mistake);
+fn every_released_mistake_is_named_somewhere_and_nothing_else_is() {
+    let sources =
+        [include_str!("naming.rs"), include_str!("diagnose.rs"), include_str!("checker.rs")].concat();
+    let is_id = |text: &&str| text.contains('-') && text.chars().all(|c| c.is_ascii_lowercase() || c == '-');
+    for id in sources.split('"').skip(1).step_by(2).filter(is_id).filter(|id| *id != "endless-loop") {
+        assert_eq!(Mistake::named(id).id, id);
+    }
+    for mistake in Mistake::all() {
+        assert!(sources.contains(&format!("\"{}\"", mistake.id)), "{}", mistake.id);
     }
 }
 
 #[test]
-fn with_no_slips_the_mistaken_model_is_the_reference_in_every_form() {
+fn every_variant_changes_its_solution_and_can_be_run() {
+    for exercise in Exercise::all() {
+        let goal = exercise.goal().unwrap();
+        let text: String = goal.solution.stages.iter().map(|stage| stage.text()).collect();
+        let edited =
+            exercise.variants.iter().map(|[old, _]| old).chain(exercise.between.iter().map(|[old, ..]| old));
+        edited.for_each(|old| assert!(text.contains(old), "no `{old}` in the solution of {}", exercise.name));
+        assert_eq!(goal.forms.len(), 1 << exercise.variants.len());
+    }
+}
+
+#[test]
+fn what_a_trial_expects_is_the_reference_in_every_form() {
     for exercise in ["specular", "spotlight"].map(|name| Exercise::find(name).unwrap()) {
         let checker = Checker::new(exercise, 0).unwrap();
         for trial in
@@ -34,9 +42,9 @@ fn with_no_slips_the_mistaken_model_is_the_reference_in_every_form() {
             let mut reference = Reference::new(&trial.setting.scene, exercise.shading(), &trial.stage.frame);
             for form in Form::all(LightKind::Spot) {
                 reference.forms = [form; 3];
-                let guess = Guess { lights: [Some(Code::right(form)); 3], ..Guess::default() };
+                let expectation = Expectation { forms: [form; 3], ..Expectation::of_exercise(exercise) };
                 for sample in trial.stage.samples.iter().step_by(17) {
-                    let difference = guess.color(trial, sample, sample.surface.fragment.weights)
+                    let difference = trial.expected(&expectation, sample, sample.fragment.weights)
                         - reference.color(sample.x, sample.y);
                     assert!(difference.amax() < 1e-9, "{form:?} at {},{}", sample.x, sample.y);
                 }

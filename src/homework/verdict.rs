@@ -6,9 +6,11 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::exercise::Mistake;
-use super::{Exercise, Expectation, Probe};
+use super::{Exercise, Expectation, Finding, Probe};
 use crate::diagnostic::Diagnostic;
+use crate::scene::{Frame, Scene};
 use crate::terminal::wrap;
+use crate::trace::{Trace, Warning};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -31,23 +33,14 @@ pub(crate) struct Part {
     pub is_right: bool,
 }
 
-/// A named mistake, and the terms or lights in which it was found.
+/// The pixel that is farthest off.
 #[derive(Clone, Debug)]
-pub(crate) struct Finding {
-    pub mistake: &'static Mistake,
-    pub places: Vec<String>,
-}
-
-impl Finding {
-    /// What there is to say under its title, each with a label.
-    pub fn details(&self) -> impl Iterator<Item = (&'static str, String)> {
-        let details = [
-            ("Where", self.places.join(", ")),
-            ("You see", self.mistake.shows.clone()),
-            ("Revisit", self.mistake.revisit.clone()),
-        ];
-        details.into_iter().filter(|(_, text)| !text.is_empty())
-    }
+pub(crate) struct Worst {
+    /// What was switched on, in words.
+    pub on: String,
+    pub probe: Probe,
+    pub scene: Scene,
+    pub frame: Frame,
 }
 
 #[derive(Clone, Debug)]
@@ -55,14 +48,19 @@ pub(crate) struct Verdict {
     pub exercise: &'static Exercise,
     pub status: Status,
     pub findings: Vec<Finding>,
+    /// Whether the findings, or a note, account for all that is wrong.
+    pub is_explained: bool,
     pub notes: Vec<String>,
     /// For an answer that passes, each aspect in which right answers differ, and which it is.
     pub form: Vec<(&'static str, String)>,
     pub parts: Vec<Part>,
     /// The right picture that is nearest to the answer's.
     pub expectation: Expectation,
-    /// When no mistake is named: what was switched on, and the pixel that is farthest off.
-    pub worst: Option<(String, Probe)>,
+    pub worst: Option<Worst>,
+    /// Of that pixel.
+    pub trace: Option<Trace>,
+    /// What running it on the CPU has shown.
+    pub warnings: Vec<Warning>,
     /// The compiler's errors and warnings.
     pub messages: Vec<Diagnostic>,
     /// The uniforms and attributes that the shader reads and nothing feeds.
@@ -79,7 +77,10 @@ impl Verdict {
             form: Vec::new(),
             parts: Vec::new(),
             expectation: Expectation::of_exercise(exercise),
+            is_explained: false,
             worst: None,
+            trace: None,
+            warnings: Vec::new(),
             messages: Vec::new(),
             unfed: Vec::new(),
         }
@@ -88,19 +89,69 @@ impl Verdict {
     /// For an exercise whose files are not there yet.
     pub fn not_started(exercise: &'static Exercise) -> Self {
         let mut verdict = Self::new(exercise, Status::Absent);
-        verdict.name("not-implemented", None);
+        verdict.findings.push(Finding::unplaced("not-implemented"));
         verdict.notes.push(format!("Start it with `shadelab homework {}`.", exercise.name));
         verdict
     }
 
-    pub(super) fn name(&mut self, id: &str, place: Option<String>) {
-        let mistake = Mistake::named(id);
-        match self.findings.iter_mut().find(|finding| finding.mistake == mistake) {
-            Some(finding) => finding.places.extend(
-                place.filter(|place| !finding.places.contains(place)).into_iter().collect::<Vec<_>>(),
-            ),
-            None => self.findings.push(Finding { mistake, places: place.into_iter().collect() }),
+    /// Takes back what the pixels seemed to show, since another driver would draw others.
+    pub(super) fn fail_as_undefined(&mut self) {
+        let exercise = self.exercise;
+        let parts = self
+            .parts
+            .iter()
+            .filter(|part| part.name != "the sum")
+            .map(|part| Part { is_right: false, ..part.clone() })
+            .collect();
+        let status = if self.status == Status::NotDrawing { Status::NotDrawing } else { Status::Wrong };
+        (self.status, self.parts, self.worst, self.expectation) =
+            (status, parts, None, Expectation::of_exercise(exercise));
+        self.form.clear();
+        self.notes.retain(|_| status == Status::NotDrawing);
+    }
+
+    /// Adds a finding for each of these, unless the search has blamed a line.
+    pub(super) fn add_undefined(&mut self, warnings: &[Warning]) {
+        let is_new = |warning: &&Warning| {
+            self.findings.iter().all(|finding| finding.place.as_ref() != warning.diagnostic.place.as_deref())
+        };
+        let found = |Warning { diagnostic, .. }: &Warning| Finding {
+            mistake: None,
+            text: diagnostic.message.clone(),
+            place: diagnostic.place.as_deref().cloned(),
+        };
+        let new: Vec<Finding> = warnings.iter().filter(is_new).map(found).collect();
+        self.findings.splice(0..0, new);
+    }
+
+    /// Says which parts are wrong, unless a named mistake or an unfed uniform accounts for them.
+    pub(super) fn describe_what_is_off(&mut self) {
+        if self.worst.is_none()
+            || self.is_explained && self.findings.iter().all(|finding| finding.mistake.is_some())
+        {
+            return;
         }
+        let wrong: Vec<&str> =
+            self.parts.iter().filter(|part| !part.is_right).map(|part| &*part.name).collect();
+        let first = if self.findings.iter().any(|finding| finding.place.is_some()) {
+            ""
+        } else {
+            "No line could be shown to be at fault. "
+        };
+        self.notes.push(match wrong[..] {
+            ["the sum"] => format!("{first}Each term is right alone, but together they do not add up."),
+            ["the picture"] if first.is_empty() => return,
+            _ => format!("{first}What is off: {}.", wrong.join("; ")),
+        });
+    }
+
+    /// Those that the findings name, each once.
+    pub fn mistakes(&self) -> Vec<&'static Mistake> {
+        let mut mistakes = Vec::new();
+        for mistake in self.findings.iter().filter_map(|finding| finding.mistake) {
+            mistakes.extend((!mistakes.contains(&mistake)).then_some(mistake));
+        }
+        mistakes
     }
 
     pub fn passed(&self) -> bool {
@@ -145,19 +196,29 @@ impl Verdict {
     }
 
     pub fn to_json(&self) -> Value {
-        let explain = |Finding { mistake, places }: &Finding| json!({ "id": mistake.id, "title": mistake.title, "where": places, "shows": mistake.shows, "revisit": mistake.revisit });
+        let explain = |mistake: &&Mistake| {
+            let places = self
+                .findings
+                .iter()
+                .filter(|finding| finding.mistake == Some(mistake))
+                .filter_map(|finding| finding.place.as_ref());
+            let places: Vec<String> = places.map(|place| format!("{}:{}", place.file, place.line)).collect();
+            json!({ "id": mistake.id, "title": mistake.title, "where": places, "shows": mistake.shows, "revisit": mistake.revisit })
+        };
         json!({
             "name": self.exercise.name,
             "passed": self.passed(),
             "status": self.status,
             "headline": self.headline(),
             "score": self.score(),
-            "mistakes": self.findings.iter().map(|finding| &finding.mistake.id).collect::<Vec<_>>(),
-            "explanations": self.findings.iter().map(explain).collect::<Vec<_>>(),
+            "mistakes": self.mistakes().iter().map(|mistake| &mistake.id).collect::<Vec<_>>(),
+            "findings": self.findings.iter().filter_map(Finding::to_json).collect::<Vec<_>>(),
+            "warnings": self.warnings.iter().map(Warning::to_json).collect::<Vec<_>>(),
+            "explanations": self.mistakes().iter().map(explain).collect::<Vec<_>>(),
             "notes": self.all_notes(),
             "form": self.form.iter().map(|(aspect, text)| ((*aspect).to_owned(), json!(text))).collect::<serde_json::Map<_, _>>(),
             "parts": self.parts.iter().map(|part| json!({ "name": part.name, "right": part.is_right })).collect::<Vec<_>>(),
-            "worst_pixel": self.worst.as_ref().map(|(_, probe)| probe.to_json()),
+            "worst_pixel": self.worst.as_ref().map(|worst| worst.probe.to_json()),
             "unfed": self.unfed,
             "messages": self.messages.iter().map(Diagnostic::to_string).collect::<Vec<_>>(),
         })
@@ -169,19 +230,19 @@ impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.exercise.name, self.headline())?;
         for finding in self.findings.iter().filter(|_| self.status != Status::Absent) {
-            write!(f, "\n\n  {} [{}]", finding.mistake.title, finding.mistake.id)?;
-            for (label, text) in finding.details() {
-                write!(f, "\n{}", wrap(&format!("    {:9}", format!("{label}:")), &text))?;
-            }
+            write!(f, "\n\n{finding}")?;
         }
         for note in self.all_notes() {
             write!(f, "\n\n{}", wrap("  ", &note))?;
         }
-        match &self.worst {
-            Some((on, probe)) => {
-                write!(f, "\n\n  The worst pixel, {on}:\n\n    {}", probe.to_string().replace('\n', "\n    "))
-            }
-            None => Ok(()),
-        }
+        let Some(Worst { on, probe, .. }) = self.worst.as_ref().filter(|_| !self.is_explained) else {
+            return Ok(());
+        };
+        write!(f, "\n\n  The worst pixel, {on}:\n\n    {}", probe.to_string().replace('\n', "\n    "))?;
+        let offer = format!(
+            "Add `--trace` to `shadelab check {}` to see each line's value there.",
+            self.exercise.name
+        );
+        self.trace.iter().try_for_each(|_| write!(f, "\n\n  {offer}"))
     }
 }

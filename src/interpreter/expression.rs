@@ -1,7 +1,7 @@
 //! Expressions. Each gives the first row of its value, and the others follow it.
 
 use super::access::Location;
-use super::{Fault, LANES, Machine, Stop, Subject, Undefined, Watch};
+use super::{Fault, LANES, Machine, Stop, Subject, Undefined, Watch, print_of};
 use crate::glsl::op::Op;
 use crate::glsl::tree::{ExprId, ExprKind, FnId, Storage, Tree};
 use crate::glsl::types::{Scalar, Type};
@@ -69,6 +69,12 @@ impl Machine {
             }
         };
         self.depth -= 1;
+        if self.takes_prints
+            && ty.scalar() == Some(Scalar::Float)
+            && !matches!(tree[id].kind, ExprKind::Literal(_))
+        {
+            self.prints.push((id, print_of(&self.rows[first..first + size])));
+        }
         self.record(Watch::Expressions, Subject::Expression(id), first, size);
         Ok(first)
     }

@@ -40,6 +40,23 @@ pub(crate) fn mask_of(row: &Row, holds: impl Fn(f32) -> bool) -> Mask {
     row.iter().enumerate().fold(0, |mask, (lane, &number)| mask | Mask::from(holds(number)) << lane)
 }
 
+/// How many of the first lanes a print is taken in.
+pub(crate) const PRINTED_LANES: usize = 3;
+
+/// A value in brief, by which it can be known again: one number for each of the first lanes.
+pub(crate) type Print = [f32; PRINTED_LANES];
+
+/// A `vec4` has the print of its `vec3`, and a `mat4` that of its `mat3`.
+pub(crate) fn print_of(rows: &[Row]) -> Print {
+    const WEIGHTS: [f32; 11] = [1.0, 0.73, 0.41, 0.0, 0.59, 0.29, 0.83, 0.0, 0.37, 0.97, 0.67];
+    let mut print = [0.0; PRINTED_LANES];
+    for (at, row) in rows.iter().enumerate().take(WEIGHTS.len()) {
+        let weight = WEIGHTS[if rows.len() == 9 { at + at / 3 } else { at }];
+        print.iter_mut().zip(row).for_each(|(sum, number)| *sum += weight * number);
+    }
+    print
+}
+
 /// Something that GLSL leaves undefined, or that never ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fault {
@@ -132,11 +149,14 @@ pub(crate) struct Machine {
     /// Whether each four lanes are a square of pixels, bottom row first. If not, derivatives are 0.
     pub has_quads: bool,
     pub watch: Watch,
+    pub takes_prints: bool,
     pub most_operations: usize,
 
     /// Each fault once, in the order met, with its lanes.
     pub faults: Vec<(Fault, Mask)>,
     pub records: Vec<Record>,
+    /// Of each float value in turn.
+    pub prints: Vec<(ExprId, Print)>,
     pub discarded: Mask,
     /// The lanes that were given up.
     pub unfinished: Mask,
@@ -174,6 +194,7 @@ impl Machine {
         self.reserve(tree.size);
         self.faults.clear();
         self.records.clear();
+        self.prints.clear();
         self.calls.clear();
         self.loops.clear();
         self.turns.clear();

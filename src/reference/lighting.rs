@@ -15,6 +15,39 @@ pub(crate) enum Falloff {
     Angle,
     /// Smoothstep on the cosine.
     Smoothstep,
+    /// A curve on the cosine, as an answer's pixels show it.
+    Measured(Ramp),
+}
+
+/// The share of a spot light at evenly spaced cosines from its dark edge to its full one, in 255ths.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Ramp(pub [u8; Self::KNOTS]);
+
+impl Ramp {
+    pub const KNOTS: usize = 16;
+    pub const FULL: Self = Self([u8::MAX; Self::KNOTS]);
+
+    /// From 0 at the dark edge to 1 at the full one.
+    pub fn place_of(knot: usize) -> f64 {
+        (knot as f64 + 0.5) / Self::KNOTS as f64
+    }
+
+    fn at(&self, t: f64) -> f64 {
+        let along = (t * Self::KNOTS as f64 - 0.5).clamp(0.0, Self::KNOTS as f64 - 1.0);
+        let [before, after] =
+            [along.floor(), along.ceil()].map(|knot| f64::from(self.0[knot as usize]) / 255.0);
+        if t <= 0.0 || t >= 1.0 { t } else { before + (after - before) * along.fract() }
+    }
+
+    /// The same a knot later and a knot earlier. The curve that was measured lies between the two.
+    pub fn bounds(&self) -> [Self; 2] {
+        let later = std::array::from_fn(|knot| {
+            knot.checked_sub(1).map_or(0, |before| self.0[before].saturating_sub(2))
+        });
+        let earlier =
+            std::array::from_fn(|knot| self.0.get(knot + 1).map_or(u8::MAX, |after| after.saturating_add(2)));
+        [Self(later), Self(earlier)]
+    }
 }
 
 impl Falloff {
@@ -24,12 +57,12 @@ impl Falloff {
             Self::Angle => [cos_theta.clamp(-1.0, 1.0).acos(), cutoff_start, total_width].map(|angle| -angle),
             _ => [cos_theta, cutoff_start.cos(), total_width.cos()],
         };
-        self.shape(((x - dark) / (full - dark).max(1e-12)).clamp(0.0, 1.0))
-    }
-
-    /// The curve, for `t` from 0 at the dark edge to 1 at the full one.
-    pub fn shape(self, t: f64) -> f64 {
-        if self == Self::Smoothstep { t * t * (3.0 - 2.0 * t) } else { t }
+        let t = ((x - dark) / (full - dark).max(1e-12)).clamp(0.0, 1.0);
+        match self {
+            Self::Cosine | Self::Angle => t,
+            Self::Smoothstep => t * t * (3.0 - 2.0 * t),
+            Self::Measured(ramp) => ramp.at(t),
+        }
     }
 }
 

@@ -13,10 +13,10 @@
 //! ```
 
 pub(crate) mod lighting;
-pub(crate) mod mistaken;
 pub(crate) mod raster;
 mod sampler;
 mod shadow;
+pub(crate) mod technique;
 #[cfg(test)]
 mod tests;
 pub(crate) mod view;
@@ -28,10 +28,10 @@ use glm::{DVec2, DVec3, DVec4};
 use image::{Rgb, Rgb32FImage};
 
 use self::lighting::{Form, Lamp, Material, Terms};
-use self::mistaken::{Code, Setting, Slips, Surface, Technique};
 use self::raster::{Fragment, Raster};
 use self::sampler::Samplers;
 use self::shadow::Blockers;
+use self::technique::{Setting, Technique};
 use crate::scene::{BackFaces, Frame, ImageTexture, LightKind, Named, Scene};
 
 /// The built-in shaders that the reference has a model of.
@@ -119,7 +119,7 @@ pub(crate) struct Reference<'a> {
     /// For each [`LightKind`], which of the right ways to write its light is wanted.
     pub forms: [Form; 3],
     /// One of the later exercises and its variant, which then gives the colours in place of `shading`.
-    pub technique: Option<(Technique, Slips, Setting)>,
+    pub technique: Option<((Technique, usize), Setting)>,
 }
 
 impl<'a> Reference<'a> {
@@ -171,14 +171,8 @@ impl<'a> Reference<'a> {
         for fragment in self.raster.fragments(x, y, depth) {
             let opacity = if self.shading.is_full() { f64::from(fragment.material.opacity) } else { 1.0 };
             let own = match &self.technique {
-                Some((technique, variant, setting)) => {
-                    let code = Code::right(self.forms[0]).with([*variant; 2]);
-                    technique.color(
-                        &code,
-                        setting,
-                        &Surface::new(&self.raster, fragment.clone()),
-                        fragment.weights,
-                    )
+                Some((variant, setting)) => {
+                    setting.technique(*variant, &self.forms[0], &fragment, fragment.weights)
                 }
                 None => self.shade(&fragment).color(),
             };
@@ -215,11 +209,11 @@ impl<'a> Reference<'a> {
 
         let side =
             if is_full && !fragment.is_front && given.back_faces == BackFaces::Lit { -1.0 } else { 1.0 };
-        let position = fragment.blend(|corner| corner.position);
+        let position = fragment.position_at(fragment.weights);
         let ambient = self.scene.ambient.cast() + self.lamps.iter().map(|lamp| lamp.ambient).sum::<DVec3>();
         Explanation {
             position,
-            normal: fragment.normal(self.forms[0].unit_vertex_normals) * side,
+            normal: fragment.normal_at(fragment.weights, self.forms[0].unit_vertex_normals) * side,
             view: (self.raster.view.eye - position).normalize(),
             ambient: material.ka.component_mul(&ambient) + given.ke.cast() * f64::from(is_full),
             lights: self.lamps.iter().map(|lamp| self.light(lamp, fragment, &material, side)).collect(),
@@ -240,7 +234,12 @@ impl<'a> Reference<'a> {
                 terms
             }
         };
-        let here = || at(fragment.blend(|corner| corner.position), fragment.normal(form.unit_vertex_normals));
+        let here = || {
+            at(
+                fragment.position_at(fragment.weights),
+                fragment.normal_at(fragment.weights, form.unit_vertex_normals),
+            )
+        };
         match self.shading {
             Shading::Gouraud | Shading::FullGouraud => {
                 let corners = fragment.corners.map(|corner| at(corner.position, corner.normal.normalize()));

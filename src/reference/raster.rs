@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use glm::{DMat2x3, DMat3, DMat4, DVec2, DVec3, DVec4, vec2, vec3};
+use glm::{DMat2x3, DMat3, DMat4, DMat4x3, DVec2, DVec3, DVec4, vec2, vec3};
 
 use rustc_hash::FxHashMap;
 
@@ -18,16 +18,14 @@ pub(crate) struct Corner {
     pub position: DVec3,
     /// As the normal matrix leaves it: not of unit length.
     pub normal: DVec3,
-    /// The same two, as the mesh has them.
-    pub object_position: DVec3,
-    pub object_normal: DVec3,
-    pub vertex: usize,
 }
 
 /// The point of a surface that a pixel sees.
 #[derive(Clone, Debug)]
 pub(crate) struct Fragment {
     pub object: usize,
+    /// Counted from its sub-mesh's first.
+    pub triangle: usize,
     pub is_front: bool,
     pub corners: [Corner; 3],
     /// The share of each corner. They add up to 1.
@@ -37,6 +35,8 @@ pub(crate) struct Fragment {
     pub material: PhongMaterial,
     /// A corner's in each column.
     pub tex_coords: DMat2x3,
+    /// The same, in world space, with the hand of the texture in w. Only under a normal map.
+    pub tangents: DMat4x3,
 }
 
 impl Fragment {
@@ -45,14 +45,17 @@ impl Fragment {
         a * self.weights.x + b * self.weights.y + c * self.weights.z
     }
 
-    pub fn blend(&self, value: impl Fn(&Corner) -> DVec3) -> DVec3 {
-        self.mix(self.corners.each_ref().map(value))
+    /// The point where the corners have these shares.
+    pub fn position_at(&self, weights: DVec3) -> DVec3 {
+        DMat3::from_columns(&self.corners.map(|corner| corner.position)) * weights
     }
 
-    /// The unit normal. Normalising at the corners too changes how much each one counts.
-    pub fn normal(&self, unit_at_corners: bool) -> DVec3 {
-        self.blend(|corner| if unit_at_corners { corner.normal.normalize() } else { corner.normal })
-            .normalize()
+    /// The unit normal there. Normalising at the corners too changes how much each one counts.
+    pub fn normal_at(&self, weights: DVec3, unit_at_corners: bool) -> DVec3 {
+        let normals = self
+            .corners
+            .map(|corner| if unit_at_corners { corner.normal.normalize() } else { corner.normal });
+        (DMat3::from_columns(&normals) * weights).normalize()
     }
 }
 
@@ -261,19 +264,27 @@ impl<'a> Raster<'a> {
         let weights = weights_at(x, y);
         let sub_mesh =
             mesh.sub_meshes().partition_point(|sub_mesh| sub_mesh.triangles.end <= hit.triangle as usize);
+        let material = self.scene.material(object, &mesh.sub_meshes()[sub_mesh]);
+        let tangent = |vertex: usize| {
+            let own: DVec4 = if material.map_normal.is_some() {
+                mesh.tangents()[vertex].cast()
+            } else {
+                DVec4::new(1.0, 0.0, 0.0, 1.0)
+            };
+            (placement.to_world * own.xyz().push(0.0)).xyz().normalize().push(own.w * placement.hand)
+        };
         Some(Fragment {
+            triangle: hit.triangle as usize - mesh.sub_meshes()[sub_mesh].triangles.start,
+            tangents: DMat4x3::from_columns(&vertices.map(tangent)),
             object: hit.object as usize,
             is_front: hit.is_front,
             corners: [0, 1, 2].map(|i| Corner {
                 position: (placement.to_world * local[i]).xyz(),
                 normal: placement.normal_to_world * mesh.normals()[vertices[i]].cast(),
-                object_position: local[i].xyz(),
-                vertex: vertices[i],
-                object_normal: mesh.normals()[vertices[i]].cast(),
             }),
             weights,
             steps: [weights_at(x + 1, y) - weights, weights_at(x, y + 1) - weights],
-            material: self.scene.material(object, &mesh.sub_meshes()[sub_mesh]),
+            material,
             tex_coords: DMat2x3::from_columns(&tex_coords),
         })
     }

@@ -107,7 +107,7 @@ fn the_other_falloffs_are_half_at_their_middles() {
     let [start, width] = [30.0, 60.0].map(f64::to_radians);
     assert_near(Falloff::Angle.at(FRAC_1_SQRT_2, start, width), 0.5);
     assert_near(Falloff::Smoothstep.at((start.cos() + width.cos()) / 2.0, start, width), 0.5);
-    assert_near(Falloff::Smoothstep.shape(0.25), 5.0 / 32.0);
+    assert_near(Falloff::Smoothstep.at(0.25, 0.0, 90_f64.to_radians()), 5.0 / 32.0);
 }
 
 #[test]

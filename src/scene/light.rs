@@ -15,6 +15,10 @@ pub(crate) enum LightKind {
     Spot,
 }
 
+impl LightKind {
+    pub const ALL: [Self; 3] = [Self::Directional, Self::Point, Self::Spot];
+}
+
 impl Named for LightKind {
     const NAMES: &'static [(&'static str, Self)] =
         &[("directional", Self::Directional), ("point", Self::Point), ("spot", Self::Spot)];

@@ -98,7 +98,41 @@ pub(super) struct Feeds {
     pub idle_attributes: Vec<AttributeFeed>,
 }
 
+/// The user's binds and the shader's own.
+fn binds<'a>(source: &'a ShaderSource, user_binds: &'a BTreeMap<String, String>) -> Binds<'a> {
+    let pragmas = source
+        .pragmas
+        .binds
+        .iter()
+        .map(|(name, (from, place))| (&**name, (&**from, Reason::Pragma, place.clone())));
+    pragmas.chain(user_binds.iter().map(|(name, from)| (&**name, (&**from, Reason::Bind, None)))).collect()
+}
+
 impl Feeds {
+    /// From the text alone, as if the driver had dropped everything.
+    pub fn declared(
+        source: &ShaderSource,
+        user_binds: &BTreeMap<String, String>,
+    ) -> Result<Self, Diagnostic> {
+        let binds = binds(source, user_binds);
+        for (from, _, place) in binds.values() {
+            names::check_source(from).map_err(|error| error.at(place.clone()))?;
+        }
+        let (space, mut idle_uniforms) = (Space::of(source, &binds), Vec::new());
+        for leaf in source.stages.iter().flat_map(StageSource::uniform_leaves) {
+            let uniform = ActiveUniform { kind: GlslType::of(&leaf.ty), name: leaf.name, location: None };
+            if let Ok(feed) = uniform_feed(uniform, 0, source, &binds, &space) {
+                let initial = (feed.reason == Reason::Weight).then(|| UniformValue::Numbers(vec![1.0]));
+                idle_uniforms.push(Feed { is_idle: true, initial, ..feed });
+            }
+        }
+        let inputs = source
+            .attributes()
+            .map(|input| (input.name.clone(), GlslType::of(&input.ty), input.location.unwrap_or(u32::MAX)));
+        let idle_attributes = inputs.filter_map(|input| attribute_feed(input, source, &binds).ok()).collect();
+        Ok(Self { space, uniforms: Vec::new(), attributes: Vec::new(), idle_uniforms, idle_attributes })
+    }
+
     pub fn resolve(
         program: &Program,
         active: Vec<ActiveUniform>,
@@ -106,34 +140,11 @@ impl Feeds {
         user_binds: &BTreeMap<String, String>,
         loader: &mut Loader,
     ) -> Result<Self> {
-        let pragmas = source
-            .pragmas
-            .binds
-            .iter()
-            .map(|(name, (from, place))| (&**name, (&**from, Reason::Pragma, place.clone())));
-        let binds: Binds<'_> = pragmas
-            .chain(user_binds.iter().map(|(name, from)| (&**name, (&**from, Reason::Bind, None))))
-            .collect();
-        for (from, _, place) in binds.values() {
-            names::check_source(from).map_err(|error| error.at(place.clone()))?;
-        }
-        let space = Space::of(source, &binds);
+        let Self { space, mut idle_uniforms, idle_attributes, .. } = Self::declared(source, user_binds)?;
+        let is_active: HashSet<&str> = active.iter().map(|uniform| student_name(&uniform.name)).collect();
+        idle_uniforms.retain(|feed| !is_active.contains(&*feed.name));
 
-        let (mut uniforms, mut units) = (Vec::new(), 0..);
-        let is_active: HashSet<String> =
-            active.iter().map(|uniform| student_name(&uniform.name).to_owned()).collect();
-        let leaves = source.stages.iter().flat_map(StageSource::uniform_leaves);
-        let idle = leaves.filter(|leaf| !is_active.contains(&leaf.name));
-        let idle =
-            idle.map(|leaf| ActiveUniform { name: leaf.name, location: None, kind: GlslType::of(&leaf.ty) });
-        let mut idle_uniforms = Vec::new();
-        for uniform in idle {
-            if let Ok(mut feed) = uniform_feed(uniform, 0, source, &binds, &space) {
-                feed.is_idle = true;
-                feed.initial = (feed.reason == Reason::Weight).then(|| UniformValue::Numbers(vec![1.0]));
-                idle_uniforms.push(feed);
-            }
-        }
+        let (binds, mut uniforms, mut units) = (binds(source, user_binds), Vec::new(), 0..);
         for active in active {
             let unit = if active.kind.is_sampler() { units.next().unwrap_or(0) } else { 0 };
             let mut feed = uniform_feed(active, unit, source, &binds, &space)?;
@@ -157,11 +168,6 @@ impl Feeds {
 
         let attributes =
             program.attributes().into_iter().map(|active| attribute_feed(active, source, &binds));
-        let declared = source
-            .attributes()
-            .map(|input| (input.name.clone(), GlslType::of(&input.ty), input.location.unwrap_or(u32::MAX)));
-        let idle_attributes =
-            declared.filter_map(|input| attribute_feed(input, source, &binds).ok()).collect();
         Ok(Self {
             space,
             uniforms,

@@ -27,6 +27,6 @@ pub use groups::{LightLocs, MaterialLocs, SpotLightLocs, TransformLocs};
 pub(crate) use guard::Stuck;
 pub use program::ShaderProg;
 pub use skybox::SkyboxShaderProg;
-pub(crate) use supply::Supply;
+pub(crate) use supply::{Supplies, Supply};
 pub use uniform::{Uniform, UniformData};
 pub(crate) use values::Value;

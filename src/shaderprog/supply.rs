@@ -1,11 +1,15 @@
 //! What a program's uniforms and attributes are fed, in a form that needs no OpenGL.
 
-use super::feed::user_numbers;
+use std::collections::{BTreeMap, HashMap};
+
+use super::feed::{Feed, Feeds, user_numbers};
 use super::names::Standard;
 use super::uniform::{fit, image_for};
 use super::values::Value;
 use super::{DrawCall, Reason, ShaderProg};
+use crate::diagnostic::Diagnostic;
 use crate::gl::{Attribute, GlslType};
+use crate::glsl::ShaderSource;
 use crate::scene::UniformValue;
 
 /// One uniform, whether or not the driver kept it.
@@ -48,39 +52,51 @@ impl Supply {
     }
 }
 
-impl ShaderProg {
-    pub(crate) fn supplies(&self) -> Vec<Supply> {
-        let mut supplies = Vec::new();
-        for feed in self.feeds.uniforms.iter().chain(&self.feeds.idle_uniforms) {
-            let is_set = feed.claimed.get() || feed.is_idle;
-            let initial = match feed.location.filter(|_| is_set && !feed.kind.is_sampler()) {
-                // A typed program of the student's own has set it.
-                Some(location) if feed.source.is_none() => {
-                    Some(UniformValue::Numbers(self.program.value(&location)))
-                }
-                _ => feed.initial.clone(),
-            };
-            let source = feed.source.filter(|_| is_set);
+/// What all of a program's inputs are fed.
+pub(crate) struct Supplies {
+    pub uniforms: Vec<Supply>,
+    pub attributes: HashMap<String, Attribute>,
+}
+
+impl Supplies {
+    /// For a shader that is not linked, and has no binds but its own.
+    pub fn by_name(source: &ShaderSource) -> Result<Self, Diagnostic> {
+        Ok(Self::of(&Feeds::declared(source, &BTreeMap::new())?, |_| None))
+    }
+
+    /// `current` is the value that a uniform has in the driver.
+    fn of(feeds: &Feeds, current: impl Fn(&Feed) -> Option<Vec<f32>>) -> Self {
+        let supply = |feed: &Feed| {
+            let source = feed.source.filter(|_| feed.claimed.get() || feed.is_idle);
+            // A typed program of the student's own may have set it.
+            let is_own = feed.claimed.get() && feed.source.is_none() && !feed.kind.is_sampler();
+            let initial =
+                is_own.then(|| current(feed)).flatten().map(UniformValue::Numbers).or(feed.initial.clone());
             let is_unfed = source.is_none()
                 && !feed.claimed.get()
                 && !matches!(feed.reason, Reason::Weight | Reason::Param(_));
-            supplies.push(Supply { name: feed.name.clone(), kind: feed.kind, source, initial, is_unfed });
+            Supply { name: feed.name.clone(), kind: feed.kind, source, initial, is_unfed }
+        };
+        let attributes = feeds.idle_attributes.iter().chain(&feeds.attributes);
+        Self {
+            uniforms: feeds.uniforms.iter().chain(&feeds.idle_uniforms).map(supply).collect(),
+            attributes: attributes.filter_map(|feed| Some((feed.name.clone(), feed.source?))).collect(),
         }
-        supplies
+    }
+}
+
+impl ShaderProg {
+    pub(crate) fn supplies(&self) -> Supplies {
+        Supplies::of(&self.feeds, |feed| Some(self.program.value(&feed.location?)))
     }
 
     /// Feeds each uniform as `original` feeds it. Call it before the locations are looked up.
     pub(crate) fn feed_like(&mut self, original: &Self) {
-        let supplies = original.supplies();
+        let supplies = original.supplies().uniforms;
         for feed in &mut self.feeds.uniforms {
             if let Some(supply) = supplies.iter().find(|supply| supply.name == feed.name) {
                 (feed.source, feed.initial) = (supply.source, supply.initial.clone().or(feed.initial.take()));
             }
         }
-    }
-
-    /// What feeds the vertex shader's input of this name.
-    pub(crate) fn attribute_for(&self, name: &str) -> Option<Attribute> {
-        self.feeds.attributes.iter().chain(&self.feeds.idle_attributes).find(|feed| feed.name == name)?.source
     }
 }

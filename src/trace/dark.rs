@@ -247,11 +247,10 @@ impl Experiment<'_> {
                 && !operands(node).iter().any(|&operand| is_named(&labels, operand, &["V", "H"]))
         };
         let cosines: Vec<(Node, &Record)> = self.records().filter(|(node, _)| is_n_dot_l(*node)).collect();
+        let is_of_a_light =
+            |node: Node| operands(node).iter().any(|&operand| is_named(&labels, operand, &["L"]));
         // A light that the scene lacks has no label, and gives no light whichever way it lies.
-        if cosines
-            .iter()
-            .any(|(node, record)| label_in(&labels, *node).is_some() && !self.is_never_positive(record))
-        {
+        if cosines.iter().any(|(node, record)| is_of_a_light(*node) && !self.is_never_positive(record)) {
             return None;
         }
         let (cosine, _) = *cosines

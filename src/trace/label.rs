@@ -28,6 +28,11 @@ pub(crate) struct Label {
 }
 
 impl Label {
+    /// Whether it is the quantity itself: not reversed, and not of another length.
+    pub fn is_plain(&self) -> bool {
+        !self.is_negated && self.length.is_none()
+    }
+
     /// Such as `-L` or `N.L`.
     pub fn name(&self) -> String {
         format!("{}{}", if self.is_negated { "-" } else { "" }, self.quantity.name)
@@ -35,9 +40,14 @@ impl Label {
 
     /// Such as `-L of the point light`.
     pub fn subject(&self) -> String {
-        let light =
-            self.quantity.light.map_or(String::new(), |kind| format!(" of the {} light", kind.name()));
-        format!("{}{light}", self.name().replace('.', "·").replace("-the ", "minus the "))
+        let name = self.quantity.name.replace('.', "·");
+        let subject = match (self.quantity.light.map(Named::name), name.strip_prefix("the ")) {
+            (Some(kind), Some(rest)) if !rest.contains('\'') => format!("the {kind} light's {rest}"),
+            (Some(kind), None) => format!("{name} of the {kind} light"),
+            _ => name,
+        };
+        let sign = if subject.starts_with("the ") { "minus " } else { "-" };
+        format!("{}{subject}", if self.is_negated { sign } else { "" })
     }
 }
 

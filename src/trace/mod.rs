@@ -11,5 +11,6 @@ mod warning;
 
 pub(crate) use label::{Label, Labeller};
 pub(crate) use pixel::{Step, Trace};
+pub(crate) use quantity::{Quantity, Sort, Space};
 pub(crate) use review::Review;
 pub(crate) use warning::Warning;

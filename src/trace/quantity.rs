@@ -182,7 +182,7 @@ impl Quantities {
                 self.add(name, Sort::Plain, of_light, &[number]);
             }
             arriving *= share;
-            self.add("E", Sort::Plain, of_light, arriving.as_slice());
+            self.add("the colour that arrives", Sort::Plain, of_light, arriving.as_slice());
         }
         for n in surface.normals {
             let (lit, h, r) = (n.dot(&l), (l + surface.v).normalize(), mirror(l, n));

@@ -25,8 +25,9 @@ pub(crate) struct Review {
     draws: Vec<Draw>,
     /// Where the guard stopped a loop, and the loop to blame if no other is found.
     stuck: Option<(Stuck, Warning)>,
-    /// Pixels that are looked at, beside those of the grid.
-    pub suspects: Vec<[u32; 2]>,
+    /// A pixel that is looked at, beside those of the grid.
+    suspect: Option<[u32; 2]>,
+    pixels: u32,
     /// Whether to say why a picture is dark or empty.
     pub explains_darkness: bool,
 }
@@ -46,7 +47,12 @@ impl Review {
         let is_built_in = shader.source.stages.iter().all(|stage| matches!(stage.file, File::BuiltIn(_)));
         let program = (!is_built_in || stuck.is_some()).then(|| Program::of(shader).ok()).flatten();
         let draws = if program.is_some() { shaders.cpu_draws(gl, scene, frame) } else { Vec::new() };
-        Self { program, draws, stuck, suspects: Vec::new(), explains_darkness: true }
+        Self { program, draws, stuck, suspect: None, pixels: PIXELS, explains_darkness: true }
+    }
+
+    /// For one small picture of several: only for undefined behaviour, at fewer pixels and at `suspect`.
+    pub fn briefly(self, suspect: Option<[u32; 2]>) -> Self {
+        Self { suspect, pixels: PIXELS / 6, explains_darkness: false, ..self }
     }
 
     pub fn warnings(self) -> Vec<Warning> {
@@ -75,8 +81,8 @@ impl Review {
             return warnings;
         }
 
-        self.suspects.iter().for_each(|&pixel| _ = run(Grid::of_pixel(pixel)));
-        let seen = run(geometry.grid(PIXELS));
+        self.suspect.iter().for_each(|&pixel| _ = run(Grid::of_pixel(pixel)));
+        let seen = run(geometry.grid(self.pixels));
         faults.retain(|(_, fault)| !matches!(fault, Fault::TooLong(_)));
         let mut warnings = Warning::all(program, faults);
         if self.explains_darkness && !geometry.is_stuck && !warnings.iter().any(Warning::is_fatal) {

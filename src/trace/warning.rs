@@ -4,7 +4,6 @@ use serde_json::{Value, json};
 
 use crate::cpu::Program;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::glsl::tree::{Position, Span};
 use crate::glsl::{Stage, Storage, student_name};
 use crate::interpreter::Fault;
 use crate::limits;
@@ -50,8 +49,7 @@ impl Warning {
                 ("uninitialized", tree[read].span, format!("`{name}` is read before it has a value"), help)
             }
             Fault::NoReturn(function) => {
-                let end = tree[tree[function].body?].span.end;
-                let brace = Span { start: Position { column: end.column.saturating_sub(1), ..end }, end };
+                let brace = tree[tree[function].body?].span.last_letter();
                 let message = format!(
                     "`{}` reaches its end without returning a value",
                     student_name(&tree[function].name)

@@ -70,7 +70,7 @@ fn a_slip_shows_in_the_label_and_a_coincidence_gets_none() {
     Answer::solution("phong").edit(&slips).write(&sandbox, "a");
     sandbox.run("trace 310,280 s.toml --shader a").expect(
         0,
-        &["vec3 N = iNormalEye;", "N, eye, not of unit length (0.9", "-L of the point light, eye"],
+        &["vec3 N = iNormalEye;", "N, eye, not of unit length (0.7", "-L of the point light, eye"],
     );
     // Seen straight on, the square's normal is also V, L and (0, 0, 1).
     sandbox.write("flat.toml", "camera.position = [0, 0, 5]\n[[object]]\nmodel = 'cube'\n[[directional_light]]\ndirection = [0, 0, -1]\nradiance = 1");
@@ -215,10 +215,10 @@ fn a_dark_or_empty_picture_says_why() {
         (
             &[("MVP * vec4(Position, 1.0)", "vec4(Position, 1.0) + vec4(9, 0, 0, 0)")][..],
             "every vertex is off screen",
-            "a.vs:19:",
+            "a.vs:18:",
         ),
-        (&[("MVP", "placing")], "nothing feeds `placing`, so it is zero", "a.vs:19:"),
-        (&[("gl_Position =", "vec4 unused =")], "never writes `gl_Position`", "a.vs:17:"),
+        (&[("MVP", "placing")], "nothing feeds `placing`, so it is zero", "a.vs:18:"),
+        (&[("gl_Position =", "vec4 unused =")], "never writes `gl_Position`", "a.vs:16:"),
         (
             &[("vec3 N = normalize(iN", "if (Ns > 0.0) discard; vec3 N = normalize(iN")],
             "every fragment is discarded",

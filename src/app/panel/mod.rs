@@ -4,6 +4,7 @@
 
 mod backend;
 mod camera;
+mod code;
 mod lesson;
 mod lights;
 mod lobe;
@@ -19,7 +20,7 @@ mod widgets;
 
 use std::time::Instant;
 
-use egui::{Margin, ScrollArea, Ui};
+use egui::{Margin, ScrollArea, Ui, UiBuilder};
 use glm::{Vec2, Vec3};
 use winit::event::WindowEvent;
 use winit::window::Window;
@@ -33,6 +34,8 @@ use crate::terminal::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Tab {
+    /// Only in a narrow window. A wide one always shows the code.
+    Code,
     Task,
     Material,
     Lights,
@@ -46,6 +49,7 @@ struct State {
     tab: Tab,
     /// Whose material is being edited.
     object: usize,
+    code: code::State,
     lobe: lobe::State,
     probe: probe::State,
     save: view::SaveState,
@@ -65,10 +69,11 @@ impl Panel {
     pub const BACKGROUND: Vec3 = Vec3::new(27.0 / 255.0, 27.0 / 255.0, 27.0 / 255.0);
 
     pub fn new(window: &GlWindow, viewer: &Viewer) -> Result<Self> {
-        let tab = if viewer.lesson.is_some() { Tab::Task } else { Tab::Material };
+        let tab = if viewer.lesson.is_some() { Tab::Code } else { Tab::Material };
         let state = State {
             tab,
             object: 0,
+            code: code::State::default(),
             lobe: lobe::State::default(),
             probe: probe::State::default(),
             save: view::SaveState::default(),
@@ -117,7 +122,7 @@ impl Panel {
     pub fn run(&mut self, window: &Window, viewer: &mut Viewer, layout: &Layout, holds_a_light: bool) {
         let (state, is_shown) = (&mut self.state, self.is_shown);
         self.next_repaint = self.backend.run(window, |ui| {
-            if is_shown {
+            if is_shown && !layout.is_narrow {
                 // No fill: the window is cleared to `BACKGROUND`, which costs a software driver less.
                 let frame = egui::Frame::NONE.inner_margin(Margin::symmetric(10, 8));
                 let side = egui::Panel::right("panel")
@@ -127,7 +132,9 @@ impl Panel {
                 side.frame(frame).show(ui, |ui| contents(ui, state, viewer, layout));
             }
             marks::labels(ui, viewer, layout);
-            lesson::verdict_pane(ui, viewer, layout);
+            if viewer.lesson.is_some() {
+                under_the_pictures(ui, state, viewer, layout, is_shown && layout.is_narrow);
+            }
             if holds_a_light || is_shown && state.tab == Tab::Lights {
                 marks::lights(ui, viewer, layout);
             }
@@ -145,8 +152,31 @@ impl Panel {
     }
 }
 
+/// Homework's verdict and code. In a narrow window the panel shares this room.
+fn under_the_pictures(ui: &mut Ui, state: &mut State, viewer: &mut Viewer, layout: &Layout, has_tabs: bool) {
+    let mut room = ui.available_rect_before_wrap();
+    room.min.y = layout.size().y / layout.frame.pixel_ratio;
+    let room = room.shrink2(egui::vec2(10.0, 6.0));
+    if room.is_positive() {
+        let ui = &mut ui.new_child(UiBuilder::new().id_salt("homework").max_rect(room));
+        ui.set_clip_rect(room.expand(2.0));
+        code::headline(ui, viewer);
+        if has_tabs { contents(ui, state, viewer, layout) } else { show_code(ui, state, viewer) }
+    }
+}
+
+fn show_code(ui: &mut Ui, state: &mut State, viewer: &Viewer) {
+    if code::show(ui, &mut state.code, viewer) {
+        state.probe.show_only(viewer.lesson.as_ref().and_then(|lesson| lesson.verdict()?.trace.clone()));
+        state.tab = Tab::Probe;
+    }
+}
+
 fn contents(ui: &mut Ui, state: &mut State, viewer: &mut Viewer, layout: &Layout) {
-    pick::show(ui, viewer);
+    if !layout.is_narrow {
+        state.tab = if state.tab == Tab::Code { Tab::Task } else { state.tab };
+        pick::show(ui, viewer);
+    }
     if let Some(variable) = &viewer.painted {
         let name = printable(variable.split('@').next().unwrap_or(variable));
         if ui.button(format!("The picture shows `{name}`. Back to the colour")).clicked() {
@@ -157,16 +187,30 @@ fn contents(ui: &mut Ui, state: &mut State, viewer: &mut Viewer, layout: &Layout
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         let task = viewer.lesson.as_ref().map(|_| Tab::Task);
-        for tab in task.into_iter().chain([Tab::Material, Tab::Lights, Tab::View, Tab::Probe, Tab::Keys]) {
+        for tab in layout.is_narrow.then_some(Tab::Code).into_iter().chain(task).chain([
+            Tab::Material,
+            Tab::Lights,
+            Tab::View,
+            Tab::Probe,
+            Tab::Keys,
+        ]) {
             ui.selectable_value(&mut state.tab, tab, format!("{tab:?}"));
         }
     });
     ui.separator();
     // At the bottom, so that a message never moves the control that is being dragged.
     messages::show(ui, viewer);
+    if state.tab == Tab::Code {
+        return show_code(ui, state, viewer);
+    }
     state.object = state.object.min(viewer.scene.objects.len().saturating_sub(1));
     ScrollArea::vertical().id_salt(state.tab as u8).auto_shrink(false).show(ui, |ui| match state.tab {
-        Tab::Task => lesson::task(ui, viewer),
+        Tab::Code | Tab::Task => {
+            if layout.is_narrow {
+                pick::show(ui, viewer);
+            }
+            lesson::task(ui, viewer);
+        }
         Tab::Material => {
             material::show(ui, viewer, &mut state.object);
             uniforms::show(ui, viewer);

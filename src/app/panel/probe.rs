@@ -36,6 +36,11 @@ impl State {
         (self.pixel, self.anchor, self.light, self.taken) = (Some(pixel), None, None, None);
     }
 
+    /// Shows a trace that is not of the picture.
+    pub fn show_only(&mut self, trace: Option<Trace>) {
+        *self = Self { trace: trace.map(Ok), ..Self::default() };
+    }
+
     /// Returns whether a trace has just come.
     pub fn poll(&mut self) -> bool {
         self.tracing.poll().map(|trace| self.trace = Some(trace)).is_some()
@@ -80,6 +85,10 @@ impl State {
 pub(super) fn show(ui: &mut Ui, state: &mut State, viewer: &mut Viewer, layout: &Layout) {
     state.update(viewer, layout);
     let Some((_, probe)) = &state.taken else {
+        if state.pixel.is_none() && state.trace.is_some() {
+            ui.label("The worst pixel of the check scenes.");
+            return super::trace::show(ui, state, viewer);
+        }
         ui.label("Click a pixel of the picture to see each line's value there, and its vectors. Then orbit, to see the vectors from another side.");
         return;
     };

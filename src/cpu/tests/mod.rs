@@ -18,9 +18,10 @@ use crate::scene::{Frame, Scene};
 const LEAST_SHARE: f64 = 0.98;
 
 /// How far a channel may be off, beside a hundredth of its value. A driver blends texels with eight
-/// bits, and chooses their mip level only roughly.
-fn tolerance(program: &Program) -> f64 {
-    if program.needs_quads { 0.016 } else { 0.002 }
+/// bits, which can be off by 2/255. Unpacking a normal doubles that, and `ptm`'s unpacking triples it.
+fn tolerance(scene: &Scene, program: &Program) -> f64 {
+    let gain = if scene.shader == "ptm" { 3.0 } else { 2.0 };
+    if program.needs_quads { gain * 0.008 } else { 0.002 }
 }
 
 fn scene(name: &str, shader: &Path) -> Scene {
@@ -60,7 +61,7 @@ fn agreement(gl: &Gl, scene: &Scene) -> Result<(usize, usize), String> {
             let (ours, theirs) = (ours.xyz().cast::<f64>(), drawn[(y * frame.width + x) as usize].0);
             let is_near = |c: usize| {
                 ours[c] == theirs[c]
-                    || (ours[c] - theirs[c]).abs() <= tolerance(&program) + 0.01 * theirs[c].abs()
+                    || (ours[c] - theirs[c]).abs() <= tolerance(scene, &program) + 0.01 * theirs[c].abs()
             };
             (agreed, compared) = (agreed + usize::from((0..3).all(is_near)), compared + 1);
         }

@@ -141,9 +141,19 @@ pub(super) fn answer(
             Text(&address)
         )?;
     }
+    for found in &record.findings {
+        let [start, end] = found.columns.map(|column| {
+            found.source.char_indices().nth(column.saturating_sub(1)).map_or(found.source.len(), |(at, _)| at)
+        });
+        let [before, blamed, after] =
+            [&found.source[..start], &found.source[start..end.max(start)], &found.source[end.max(start)..]]
+                .map(Text);
+        writeln!(page, "<p><code>{}:{}</code> {}</p>", Text(&found.file), found.line, Text(&found.text))?;
+        writeln!(page, "<pre>{before}<mark>{blamed}</mark>{after}</pre>")?;
+    }
     for found in &record.explanations {
         let places =
-            if found.places.is_empty() { String::new() } else { format!(" In {}.", found.places.join(", ")) };
+            if found.places.is_empty() { String::new() } else { format!(" At {}.", found.places.join(", ")) };
         writeln!(
             page,
             "<p><strong>{}</strong> <code>{}</code>{}<br>{}<br>{}</p>",

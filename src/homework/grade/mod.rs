@@ -148,7 +148,8 @@ impl Class {
         for (exercise, stem) in &self.plan.exercises {
             // A result that is on disk stands, if nothing that it depends on has changed.
             let mut hasher = files.clone();
-            (env!("CARGO_PKG_VERSION"), stem, self.plan.seed, &self.plan.binds).hash(&mut hasher);
+            (env!("CARGO_PKG_VERSION"), Record::EDITION, stem, self.plan.seed, &self.plan.binds)
+                .hash(&mut hasher);
             let stamp = format!("{:016x}", hasher.finish());
             let record = match self
                 .output

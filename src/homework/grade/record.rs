@@ -11,6 +11,7 @@ pub(super) struct Record {
     pub headline: String,
     pub score: f64,
     pub explanations: Vec<Explanation>,
+    pub findings: Vec<Finding>,
     pub notes: Vec<String>,
     pub parts: Vec<Part>,
     pub unfed: Vec<String>,
@@ -31,12 +32,25 @@ pub(super) struct Explanation {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Finding {
+    pub file: String,
+    pub line: usize,
+    /// The first character that is blamed and the one after the last, counted from 1.
+    pub columns: [usize; 2],
+    /// The line itself.
+    pub source: String,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Part {
     pub name: String,
     pub right: bool,
 }
 
 impl Record {
+    /// Raised when the checker comes to judge otherwise, so that results on disk are not reused.
+    pub const EDITION: u32 = 2;
     pub const TIMED_OUT: &str = "timed-out";
     pub const CRASHED: &str = "crashed";
 

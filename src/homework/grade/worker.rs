@@ -83,7 +83,7 @@ pub(super) fn check(
         }
         (None, _) => stopped(
             Record::TIMED_OUT,
-            format!("stopped after {} s; is a loop endless?", plan.timeout.as_secs_f64()),
+            format!("stopped after {} s; does a loop run for very long?", plan.timeout.as_secs_f64()),
             Vec::new(),
         ),
     })

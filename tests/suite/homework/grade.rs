@@ -5,9 +5,9 @@ use std::fs;
 use super::answer::Answer;
 use crate::support::*;
 
-/// A loop that no driver ends soon: llvmpipe gives up on one loop, but not on one for every pixel of many.
-fn endless() -> Answer {
-    let spin = "for (int i = 0; i >= 0; i = (i + 1) % 7) for (int j = 0; j >= 0; j = (j + 1) % 5) for (int k = 0; k < 32; k++) color += 1e-9 * sin(color * 9.0 + Kd);";
+/// Loops that end, but only after minutes when every pixel runs them.
+fn slow() -> Answer {
+    let spin = "for (int i = 0; i < 1700; i++) for (int k = 0; k < 32; k++) color += 1e-9 * sin(cos(tan(color * 9.0 + Kd)));";
     Answer::solution("phong").edit(&[("    FragColor =", &format!("{spin}\n    FragColor ="))])
 }
 
@@ -68,7 +68,7 @@ fn a_class_of_every_kind_of_submission() {
             ("uniform vec3 Ka;", "uniform vec3 Ka, extra;"),
         ]),
     );
-    hand_in("endless", &endless());
+    hand_in("slow", &slow());
     hand_in("twice", &right);
     right.write(&sandbox, "class/twice/old/phong");
     sandbox.write("class/absent/notes.txt", "").write("class/archive.zip", "");
@@ -104,17 +104,17 @@ fn a_class_of_every_kind_of_submission() {
         ["Doe, \"J\"", "0.6", "1"],
         ["absent", "0", "0"],
         ["deep", "1", "0"],
-        ["endless", "0", "1"],
         ["escape", "0", "0"],
         ["escape_far", "0", "0"],
         ["escape_library", "0", "0"],
         ["escape_solutions", "0", "0"],
         ["link", "0", "0"],
+        ["slow", "0", "1"],
         ["twice", "0", "1"],
         ["王小明", "1", "1"],
     ];
     assert_eq!(rows(&sandbox), expected);
-    assert!(run.out.ends_with("=1+1\n  endless\n  twice\n"), "{}", run.out);
+    assert!(run.out.ends_with("=1+1\n  slow\n  twice\n"), "{}", run.out);
     assert!(contents(&sandbox.path("class")) == before && checks_running(&sandbox) == 0);
 
     let report = sandbox.read("out/report.html");
@@ -122,6 +122,8 @@ fn a_class_of_every_kind_of_submission() {
         "&lt;b&gt;bold",
         "&lt;script&gt;",
         "wrong-coefficient</code></th><td>1</td><td>0</td>",
+        "<code>phong.fs:37</code>",
+        "return E * <mark>Kd</mark> * pow",
         "nothing feeds extra",
         "old/phong.fs",
         "within the submission",
@@ -144,7 +146,7 @@ fn a_class_of_every_kind_of_submission() {
 fn an_interrupted_run_keeps_what_it_finished_and_leaves_no_process() {
     let sandbox = Sandbox::new();
     Answer::solution("phong").write(&sandbox, "class/a/phong");
-    endless().write(&sandbox, "class/b/phong");
+    slow().write(&sandbox, "class/b/phong");
     let mut running = sandbox.spawn("grade class --out out --exercise phong --timeout 600 --jobs 1", &[]);
     assert!(
         eventually(
@@ -168,7 +170,7 @@ fn an_interrupted_run_keeps_what_it_finished_and_leaves_no_process() {
 #[cfg(target_os = "linux")]
 fn a_crash_costs_one_exercise() {
     let sandbox = Sandbox::new();
-    endless().write(&sandbox, "class/a/phong");
+    slow().write(&sandbox, "class/a/phong");
     Answer::solution("diffuse").write(&sandbox, "class/a/diffuse");
     let mut running = sandbox.spawn("grade class --out out --exercise phong,diffuse --timeout 600", &[]);
     // The grader's own child, killed as a driver's fault would kill it.

@@ -1,0 +1,172 @@
+//! From a verdict of "not yet" to the lines that are wrong.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use super::evidence::{Evidence, Focus, Term};
+use super::exercise::Mistake;
+use super::{Exercise, Finding, Verdict, naming, stage};
+use crate::cpu::{Draw, Program, Spot};
+use crate::diagnostic::Place;
+use crate::error::Result;
+use crate::glsl::ShaderSource;
+use crate::load::{File, Loader, ShaderFiles};
+use crate::reference::Shading;
+use crate::repair::{self, Case, Goal, Lit};
+
+/// How many pixels of each trial are offered to the search, and in how many variations of the scene.
+const CASES: usize = 48;
+const VARIATIONS: usize = 4;
+
+/// What a stub marks the places to write with.
+const TODO: &str = "// TODO";
+
+impl Exercise {
+    /// The stub or the solution, with some of its text replaced.
+    fn program(&self, folder: &str, edits: &[&[String; 2]]) -> Result<Program> {
+        let file =
+            |ending: &str| File::BuiltIn(format!("shaders/homework/{folder}{}.{ending}", self.name).into());
+        let files = ShaderFiles { vertex: Some(file("vs")), geometry: None, fragment: file("fs") };
+        let source = ShaderSource::load_edited(&mut Loader::sealed(), &files, edits)?;
+        Ok(Program::unlinked(&source)?.without_quads())
+    }
+
+    pub(super) fn goal(&self) -> Result<Goal> {
+        let mut forms = Vec::new();
+        for chosen in 0..1_usize << self.variants.len() {
+            let edits: Vec<&[String; 2]> = self
+                .variants
+                .iter()
+                .enumerate()
+                .filter(|(at, _)| chosen >> at & 1 == 1)
+                .map(|(_, edit)| edit)
+                .collect();
+            let bound = |side: usize| {
+                let free =
+                    self.between.as_ref().map(|[text, bounds @ ..]| [text.clone(), bounds[side].clone()]);
+                self.program("solutions/", &[&edits[..], &Vec::from_iter(free.as_ref())].concat())
+            };
+            forms.push([bound(0)?, bound(1)?]);
+        }
+        Ok(Goal { solution: self.program("solutions/", &[])?, stub: self.program("", &[])?, forms })
+    }
+}
+
+impl Evidence {
+    /// Some pixels of each trial, each with the lights and materials varied a little. They do not
+    /// depend on what the driver drew, so the findings do not either.
+    fn cases(&self, answer: &Program, verdict: &Verdict) -> Vec<Vec<Case>> {
+        let mut all = Vec::new();
+        for (trial, number) in self.trials.iter().zip(0..) {
+            let lits = match trial.focus {
+                Focus::Dark => vec![],
+                Focus::Ambient => vec![Lit::None],
+                Focus::Term(kind, _) | Focus::Light(kind) => vec![Lit::One(kind)],
+                Focus::All if self.exercise.technique().is_some() => vec![Lit::All],
+                Focus::All => vec![Lit::All, Lit::AllDiffuse],
+            };
+            let name = if self.exercise.technique().is_some() {
+                "the picture".to_owned()
+            } else {
+                trial.focus.part_name()
+            };
+            let part = verdict.parts.iter().position(|part| part.name == name);
+            for lit in lits {
+                let variation = |variation: u64| {
+                    let mut scene = trial.setting.scene.clone();
+                    scene.terms.specular = lit != Lit::AllDiffuse;
+                    // The pixels that were chosen must stay in sight.
+                    let camera = scene.camera;
+                    stage::vary(&mut scene, 1 + number * VARIATIONS as u64 + variation);
+                    scene.camera = camera;
+                    Draw::all(&scene, &trial.stage.frame).into_iter().map(Arc::new).collect::<Vec<_>>()
+                };
+                let draws: Vec<Vec<Arc<Draw>>> = (0..VARIATIONS as u64).map(variation).collect();
+                // A highlight is small, so it takes more tries to find it.
+                let count = if matches!(trial.focus, Focus::Term(_, Term::Specular) | Focus::All) {
+                    4 * CASES
+                } else {
+                    CASES
+                };
+                let case = |at: usize| {
+                    // A large prime step visits the picture in no order.
+                    let fragment = &trial.stage.samples
+                        [(at + CASES * number as usize) * 7919 % trial.stage.samples.len()]
+                    .fragment;
+                    let draw = draws[at % VARIATIONS].iter().find(|draw| draw.object == fragment.object)?;
+                    let sample =
+                        answer.sample(draw, fragment.triangle, Spot::Weights(fragment.weights.cast()));
+                    Some(Case { sample, part, lit })
+                };
+                all.push((0..count).filter_map(case).collect());
+            }
+        }
+        all
+    }
+
+    /// Adds the findings to a verdict that is not a pass.
+    pub(super) fn diagnose(
+        &self,
+        answer: &Program,
+        verdict: &mut Verdict,
+        is_cancelled: &AtomicBool,
+    ) -> Result<()> {
+        let (goal, answer) = (self.exercise.goal()?, answer.clone().without_quads());
+        let right_parts: Vec<usize> =
+            (0..verdict.parts.len()).filter(|&at| verdict.parts[at].is_right).collect();
+        let diagnosis = repair::diagnose(
+            &answer,
+            &goal,
+            &self.cases(&goal.solution, verdict),
+            &right_parts,
+            is_cancelled,
+        );
+        for repair in &diagnosis.repairs {
+            let parts: Vec<&str> = repair.parts.iter().map(|&part| &*verdict.parts[part].name).collect();
+            let finding =
+                Finding::of(repair, naming::mistake_of(self.exercise, repair, &parts).map(Mistake::named));
+            let is_repeat =
+                |known: &Finding| {
+                    known.place.as_ref().is_some_and(|place| {
+                        (&place.file, place.line) == (&repair.place.file, repair.place.line)
+                    }) && known.mistake == finding.mistake
+                };
+            verdict.findings.extend((!verdict.findings.iter().any(is_repeat)).then_some(finding));
+        }
+        verdict.is_explained = !diagnosis.repairs.is_empty() && diagnosis.mended.is_none();
+        // Where the stub's work has not been begun, the place to begin says more than any repair.
+        let is_named = verdict.is_explained
+            && verdict
+                .findings
+                .iter()
+                .all(|finding| finding.mistake.is_some_and(|mistake| mistake.id != "not-implemented"));
+        if let Some(todo) = last_todo(&answer).filter(|_| diagnosis.is_stub && !is_named) {
+            verdict.findings = vec![Finding { place: Some(todo), ..Finding::unplaced("not-implemented") }];
+            verdict.is_explained = true;
+            return Ok(());
+        }
+        if let Some(mended) = diagnosis.mended {
+            let names: Vec<&str> = mended.iter().map(|&part| &*verdict.parts[part].name).collect();
+            verdict.notes.push(format!(
+                "That mends only {}. More is wrong, and its line was not found.",
+                names.join(" and ")
+            ));
+        }
+        // Some mistakes can be named, though no line can be blamed for them.
+        let other_stage =
+            if self.exercise.shading() == Shading::Gouraud { "per-fragment" } else { "per-vertex" };
+        let is_unwritten = diagnosis.is_stub || self.ignores_the_lights();
+        let named = is_unwritten
+            .then_some("not-implemented")
+            .or(diagnosis.is_right_at_vertices.then_some(other_stage));
+        verdict.findings.extend(named.filter(|_| diagnosis.repairs.is_empty()).map(Finding::unplaced));
+        Ok(())
+    }
+}
+
+/// The last place that is still marked as to be written.
+fn last_todo(answer: &Program) -> Option<Place> {
+    let marked =
+        answer.stages.iter().flat_map(|stage| stage.written_lines()).filter(|line| line.text.contains(TODO));
+    marked.last()
+}

@@ -1,0 +1,147 @@
+//! The exercises' goals, at any point of a triangle: the lecture's lighting, or one of the later
+//! techniques, each of which is one formula under the directional light.
+
+use glm::{DMat3, DVec3};
+
+use super::Shading;
+use super::lighting::{Form, Lamp, Material, mirror};
+use super::raster::Fragment;
+use super::sampler::Samplers;
+use crate::scene::{Named, Scene, UniformValue};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Technique {
+    Toon,
+    Gooch,
+    Texture,
+    NormalMap,
+    Reflection,
+}
+
+impl Named for Technique {
+    const NAMES: &'static [(&'static str, Self)] = &[
+        ("toon", Self::Toon),
+        ("gooch", Self::Gooch),
+        ("texture", Self::Texture),
+        ("normal_map", Self::NormalMap),
+        ("reflection", Self::Reflection),
+    ];
+}
+
+impl Technique {
+    /// The name of each right variant. A colour is asked for by a place in this list.
+    pub fn variants(self) -> &'static [&'static str] {
+        match self {
+            Self::Gooch => &["blend by (1 + N·L) / 2", "blend by max(0, N·L)"],
+            Self::NormalMap => &["", "z rebuilt from x and y"],
+            _ => &[""],
+        }
+    }
+}
+
+/// A scene, with what the goals need of it worked out once.
+pub(crate) struct Setting {
+    pub scene: Scene,
+    /// As the lecture's shaders see them.
+    lamps: Vec<Lamp>,
+    samplers: Samplers,
+    /// Whether a look-up at a seam of the sky is NaN. Drivers differ there.
+    pub leaves_out_seams: bool,
+}
+
+impl Setting {
+    pub fn new(scene: Scene, time: f64) -> Self {
+        let lamps = Lamp::all(&scene, time).map(Lamp::plain).collect();
+        Self { scene, lamps, samplers: Samplers::default(), leaves_out_seams: false }
+    }
+
+    /// The lecture's model where the corners of `fragment` have these shares. `forms` has one for each kind of light.
+    pub fn lighting(
+        &self,
+        shading: Shading,
+        forms: &[Form; 3],
+        material: &Material,
+        fragment: &Fragment,
+        weights: DVec3,
+    ) -> DVec3 {
+        let mut color = material.ka.component_mul(&self.scene.ambient.cast());
+        for lamp in self.lamps.iter().filter(|lamp| lamp.color != DVec3::zeros()) {
+            let form = &forms[lamp.kind as usize];
+            let at = |position: DVec3, n: DVec3| {
+                let terms = lamp.terms(form, material, position, n, self.scene.camera.position.cast());
+                terms.diffuse + terms.specular
+            };
+            color += match shading {
+                Shading::Gouraud => {
+                    DMat3::from_columns(
+                        &fragment.corners.map(|corner| at(corner.position, corner.normal.normalize())),
+                    ) * weights
+                }
+                _ => at(fragment.position_at(weights), fragment.normal_at(weights, form.unit_vertex_normals)),
+            };
+        }
+        color
+    }
+
+    /// The same for one variant of a technique.
+    pub fn technique(
+        &self,
+        (technique, variant): (Technique, usize),
+        form: &Form,
+        fragment: &Fragment,
+        weights: DVec3,
+    ) -> DVec3 {
+        let (material, n) =
+            (Material::of(&fragment.material), fragment.normal_at(weights, form.unit_vertex_normals));
+        let Some(lamp) = self.lamps.first() else { return DVec3::zeros() };
+        let l = -lamp.direction.normalize();
+        let lit = |kd: DVec3, n: DVec3| {
+            material.ka.component_mul(&self.scene.ambient.cast())
+                + lamp.color.component_mul(&kd) * n.dot(&l).max(0.0)
+        };
+        let texel = |map: &Option<_>| {
+            let steps = fragment.steps.map(|step| fragment.tex_coords * step);
+            map.as_deref().map_or(DVec3::repeat(1.0), |texture| {
+                self.samplers.trilinear(texture, fragment.tex_coords * weights, steps)
+            })
+        };
+        match technique {
+            Technique::Toon => {
+                let bands = [(0.95, 1.0), (0.5, 0.6)];
+                material.kd
+                    * bands.into_iter().find(|(least, _)| n.dot(&l) > *least).map_or(0.2, |(_, tone)| tone)
+            }
+            Technique::Gooch => {
+                let color = |name: &str| match self.scene.uniforms.get(name) {
+                    Some(UniformValue::Numbers(rgb)) if rgb.len() == 3 => glm::make_vec3(rgb).cast(),
+                    _ => DVec3::zeros(),
+                };
+                let t = if variant == 0 { (1.0 + n.dot(&l)) / 2.0 } else { n.dot(&l).max(0.0) };
+                color("coolColor").lerp(&color("warmColor"), t)
+            }
+            Technique::Texture => lit(texel(&fragment.material.map_kd), n),
+            Technique::NormalMap => {
+                let mut local = (texel(&fragment.material.map_normal) * 2.0).add_scalar(-1.0);
+                // Filtering shortens the stored normal, and z can make up for that as well as normalising can.
+                if variant == 1 {
+                    local.z = (1.0 - local.xy().norm_squared()).max(0.0).sqrt();
+                }
+                let tangent = fragment.tangents * weights;
+                let t = tangent.xyz().normalize();
+                lit(
+                    material.kd,
+                    (DMat3::from_columns(&[t, n.cross(&t) * tangent.w.signum(), n]) * local).normalize(),
+                )
+            }
+            Technique::Reflection => {
+                let v = (self.scene.camera.position.cast() - fragment.position_at(weights)).normalize();
+                let (r, sky) = (mirror(v, n).cast(), &self.scene.environment().sharp);
+                if self.leaves_out_seams && sky.is_at_seam(&r) {
+                    DVec3::repeat(f64::NAN)
+                } else {
+                    sky.sample(&r).cast()
+                }
+            }
+        }
+    }
+}

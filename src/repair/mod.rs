@@ -1,0 +1,95 @@
+//! Finding the lines that are wrong, by searching for the fewest and smallest edits that make an
+//! answer give what the right answers give.
+//!
+//! 1. `rig` runs the right answers on some hundreds of samples, and judges any edited answer by them.
+//! 2. `dictionary` has the values that right answers come by on the way. An edit that brings more
+//!    of them about is progress, even before any colour is right.
+//! 3. `propose` lists the edits worth trying, `edit` makes them, and `search` combines them.
+//! 4. `explain` says what each edited value was, and what it became.
+//!
+//! Nothing here knows an exercise: all that it has is the right answers' GLSL.
+
+mod dictionary;
+mod edit;
+mod explain;
+mod propose;
+mod rig;
+mod search;
+
+use std::sync::atomic::AtomicBool;
+
+pub(crate) use edit::{Change, Wrap};
+pub(crate) use explain::{Repair, Shift};
+use rig::Rig;
+
+use crate::cpu::{Program, Sample};
+use crate::scene::LightKind;
+
+/// The shaders that an answer is held against.
+pub(crate) struct Goal {
+    pub solution: Program,
+    /// Each right form, as the two programs whose colours an answer's must lie between.
+    pub forms: Vec<[Program; 2]>,
+    pub stub: Program,
+}
+
+/// A sample that an answer must get right.
+#[derive(Clone)]
+pub(crate) struct Case {
+    pub sample: Sample,
+    /// Which of the exercise's parts it shows, if only one.
+    pub part: Option<usize>,
+    pub lit: Lit,
+}
+
+/// Which lights are on, beside any ambient light.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Lit {
+    None,
+    One(LightKind),
+    /// Without their highlights, since each light may have its own right form of those.
+    AllDiffuse,
+    All,
+}
+
+/// What the search found.
+#[derive(Default)]
+pub(crate) struct Diagnosis {
+    /// Together they mend what `mended` says, on samples that the search was not led by, and none
+    /// can be left out.
+    pub repairs: Vec<Repair>,
+    /// The parts that they mend, if that is not everything.
+    pub mended: Option<Vec<usize>>,
+    /// Whether the answer still gives what the stub gives.
+    pub is_stub: bool,
+    /// Whether it is right at every vertex, and so wrong only between them.
+    pub is_right_at_vertices: bool,
+}
+
+/// `cases` are lists of like cases, from which some of each are chosen. The driver has found
+/// `right_parts` right. The search gives up early once `is_cancelled` is raised.
+pub(crate) fn diagnose(
+    answer: &Program,
+    goal: &Goal,
+    cases: &[Vec<Case>],
+    right_parts: &[usize],
+    is_cancelled: &AtomicBool,
+) -> Diagnosis {
+    let Some(mut rig) = Rig::new(answer, goal, cases, right_parts) else { return Diagnosis::default() };
+    if search::is_right(&mut rig) {
+        return Diagnosis::default();
+    }
+    let is_stub = rig.gives_the_same(&goal.stub);
+    let is_untouched = is_stub
+        && answer.stages.iter().flat_map(|stage| stage.written_lines()).all(|line| rig.is_supplied(&line));
+    let found = search::search(&mut rig, if is_untouched { 1 } else { search::MOST_EDITS }, is_cancelled);
+    let repairs = found.as_ref().map_or(Vec::new(), |found| explain::explain(&mut rig, &found.edits));
+    let mended = found.and_then(|found| found.mended);
+    let is_unexplained = repairs.is_empty() || mended.is_some();
+    Diagnosis {
+        repairs,
+        mended,
+        is_stub,
+        is_right_at_vertices: is_unexplained && rig.is_right_at_vertices(goal),
+    }
+}

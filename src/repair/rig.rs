@@ -1,0 +1,411 @@
+//! The samples that an answer is run on, and what the right answers give there.
+
+use std::hash::{Hash, Hasher};
+
+use glm::Vec3;
+use rustc_hash::FxHasher;
+
+use super::dictionary::{Dictionary, Given, Likeness, stored};
+use super::{Case, Goal, Lit};
+use crate::cpu::{Batch, Program, Sample, Spot};
+use crate::diagnostic::Place;
+use crate::glsl::Tree;
+use crate::glsl::op::Op;
+use crate::glsl::tree::{ExprKind, VarId};
+use crate::interpreter::{Fault, LANES, Mask, PRINTED_LANES, Row, Watch, lanes, mask_of};
+use crate::scene::LightKind;
+use crate::trace::Labeller;
+
+/// Batches of samples. An edit is tried on one, and proved on the others.
+const ROUNDS: usize = 8;
+
+/// A channel may be off by the first, plus the second's share of its value. That is a little more
+/// than the pixels allow, so that nothing is blamed here that passes there.
+const TOLERANCE: [f32; 2] = [0.003, 0.012];
+
+/// A right colour above this says more than a dark one, which many wrong answers get right too.
+const BRIGHT: f32 = 0.03;
+
+type Colors = [Row; 3];
+
+/// One batch of cases.
+pub(super) struct Round {
+    cases: Vec<Case>,
+    pub batch: Batch,
+    /// The known quantities at the first corner, and at the fragment.
+    pub labellers: [Labeller; 2],
+    /// For each right form, the least and the most of each channel.
+    ranges: Vec<[Colors; 2]>,
+    /// Where the first corner lies on the screen.
+    place: [Row; 2],
+    /// Lanes that must all be right in the same form.
+    groups: Vec<Mask>,
+    judged: Mask,
+    bright: Mask,
+    /// The lanes with more than one light on.
+    pub crowded: Mask,
+}
+
+/// How an answer did in one round.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Outcome {
+    pub wrong: Mask,
+    /// From 0, if all is right, to about 1.
+    pub error: f32,
+    pub is_misplaced: bool,
+    /// Whether it read something unset.
+    pub is_undefined: bool,
+    pub likeness: Likeness,
+    /// The same for two answers that give the same colours.
+    pub hash: u64,
+}
+
+pub(super) struct Rig {
+    /// The answer, with a variable for each of `givens`.
+    pub answer: Program,
+    pub rounds: Vec<Round>,
+    pub givens: Vec<Given>,
+    pub dictionary: Dictionary,
+    /// The numbers that the solution's text has.
+    pub numbers: Vec<f64>,
+    pub solutions_color: Option<VarId>,
+    /// How many lights the cases show one at a time.
+    pub lights: usize,
+    /// Whether the solution has anything to do with angles.
+    pub has_angles: bool,
+    /// The stub's lines, without their spaces.
+    stub_lines: Vec<String>,
+    /// For each stage, what [`stored`] says.
+    pub is_stored: [Vec<bool>; 2],
+    /// How many operations have been run. The search is bounded by this, and not by time.
+    pub spent: usize,
+}
+
+fn run(program: &Program, cases: &[Case], watch: Watch) -> Batch {
+    let samples: Vec<Sample> = cases.iter().map(|case| case.sample.clone()).collect();
+    let mut batch = Batch::new(program, &samples, watch);
+    batch.machines_mut().for_each(|machine| machine.most_operations /= 100);
+    (batch.corners[0].takes_prints, batch.fragment.takes_prints) = (true, true);
+    batch.run(program, program.trees());
+    batch
+}
+
+pub(super) fn colors(program: &Program, batch: &Batch) -> Colors {
+    let output = program.color.map(|color| &program.trees()[1][color]);
+    [0, 1, 2].map(|i| {
+        output
+            .filter(|output| i < output.ty.size())
+            .map_or([0.0; LANES], |output| batch.fragment.rows[output.offset + i])
+    })
+}
+
+/// In normalised device coordinates. NaN if it is behind the camera, or too near or far.
+fn place(program: &Program, batch: &Batch) -> [Row; 2] {
+    let clip = &batch.corners[0].rows[program.trees()[0][program.position].offset..];
+    [0, 1].map(|i| {
+        std::array::from_fn(|lane| {
+            if clip[2][lane].abs() < clip[3][lane] { clip[i][lane] / clip[3][lane] } else { f32::NAN }
+        })
+    })
+}
+
+/// The lanes in which `a` is not within a hair of `b`.
+pub(super) fn differing(a: &[Row], b: &[Row]) -> Mask {
+    let is_near = |a: f32, b: f32| (a - b).abs() <= 1e-3 * (a.abs() + 0.1) || a.is_nan() && b.is_nan();
+    let of_row = |(a, b): (&Row, &Row)| {
+        mask_of(&std::array::from_fn(|lane| f32::from(is_near(a[lane], b[lane]))), |near| near == 0.0)
+    };
+    a.iter().zip(b).map(of_row).fold(0, |all, mask| all | mask)
+}
+
+fn lights(cases: &[Vec<Case>]) -> usize {
+    let is_shown = |kind: &LightKind| cases.iter().flatten().any(|case| case.lit == Lit::One(*kind));
+    LightKind::ALL.into_iter().filter(is_shown).count()
+}
+
+/// The cases of each round. Its first few lanes are the same in all: they have everything on, and
+/// are where prints are taken.
+fn choose(solution: &Program, cases: &[Vec<Case>]) -> Option<Vec<Vec<Case>>> {
+    let (mut telling, mut queues) = (Vec::new(), Vec::new());
+    for like in cases.iter().filter(|like| !like.is_empty()) {
+        let (mut bright, mut dark) = (Vec::new(), Vec::new());
+        for chunk in like.chunks(LANES) {
+            let is_all = like[0].lit == Lit::All;
+            let batch = run(solution, chunk, if is_all { Watch::Expressions } else { Watch::Results });
+            let colors = colors(solution, &batch);
+            for (lane, case) in chunk.iter().enumerate() {
+                if colors.iter().any(|row| row[lane] > BRIGHT) { &mut bright } else { &mut dark }.push(case);
+                // The more different values the solution comes by there, the fewer are equal by luck.
+                let records = batch.corners[0].records.iter().chain(&batch.fragment.records);
+                let mut values: Vec<i32> = records
+                    .filter(|record| record.lanes >> lane & 1 == 1)
+                    .filter_map(|record| Some((record.rows.first()?[lane] * 500.0) as i32))
+                    .collect();
+                values.sort_unstable();
+                values.dedup();
+                telling.extend(is_all.then_some((values.len(), case)));
+            }
+        }
+        if lights(cases) == 0 || like[0].lit != Lit::All {
+            // Two bright ones for each dark one.
+            let (mut bright, mut dark) = (bright.into_iter(), dark.into_iter());
+            let next = |turn: usize| {
+                if turn % 3 == 2 {
+                    dark.next().or_else(|| bright.next())
+                } else {
+                    bright.next().or_else(|| dark.next())
+                }
+            };
+            queues.push((0..like.len()).filter_map(next).collect::<Vec<_>>());
+        }
+    }
+    telling.sort_by_key(|&(values, _)| std::cmp::Reverse(values));
+    let printed: Vec<Case> = telling
+        .get(..PRINTED_LANES)?
+        .iter()
+        .map(|(_, case)| Case { part: None, lit: Lit::All, ..Case::clone(case) })
+        .collect();
+    let mut dealt = (0..).flat_map(|turn| queues.iter().map(move |queue| queue[turn % queue.len()].clone()));
+    Some(
+        (0..ROUNDS)
+            .map(|_| printed.iter().cloned().chain(dealt.by_ref().take(LANES - PRINTED_LANES)).collect())
+            .collect(),
+    )
+}
+
+impl Rig {
+    /// `None` if the answer takes too long to be searched.
+    pub fn new(answer: &Program, goal: &Goal, cases: &[Vec<Case>], right_parts: &[usize]) -> Option<Self> {
+        let mut rig = Self {
+            answer: answer.clone(),
+            rounds: Vec::new(),
+            givens: Vec::new(),
+            dictionary: Dictionary::default(),
+            numbers: goal.solution.trees().iter().flat_map(|tree| tree.numbers()).collect(),
+            stub_lines: goal
+                .stub
+                .stages
+                .iter()
+                .flat_map(|stage| stage.written_lines())
+                .map(|line| line.text.split_whitespace().collect())
+                .collect(),
+            has_angles: goal.solution.trees().iter().flat_map(|tree| &tree.expressions).any(|expression| {
+                matches!(expression.kind, ExprKind::Op(Op::Radians | Op::Cos | Op::Sin | Op::Acos, _))
+            }),
+            solutions_color: goal.solution.color,
+            lights: lights(cases),
+            is_stored: answer.trees().map(stored),
+            spent: 0,
+        };
+        for cases in choose(&goal.solution, cases)? {
+            let round = rig.round(goal, cases)?;
+            rig.rounds.push(round);
+        }
+        // The driver's pixels have the last word on what is right.
+        let trees = rig.answer.trees().map(Tree::clone);
+        for round in 0..ROUNDS {
+            let wrong = rig.judge(round, trees.each_ref(), true, false).wrong;
+            let round = &mut rig.rounds[round];
+            round.judged &= !(wrong
+                & round.lanes_where(|case| case.part.is_some_and(|part| right_parts.contains(&part))));
+        }
+        rig.find_missing_terms(&trees[1]);
+        Some(rig)
+    }
+
+    /// The answer must just have been run in every round.
+    fn find_missing_terms(&mut self, fragment: &Tree) {
+        let is_lit = |rows: &[Row]| {
+            rows.iter()
+                .take(3)
+                .fold(0, |mask, row| mask | mask_of(row, |channel| channel.abs() > TOLERANCE[0]))
+        };
+        for given in &mut self.givens {
+            let Some(variable) = given.variables[1].map(|variable| &fragment[variable]) else { continue };
+            let (mut wanted, mut given_light) = (0, 0);
+            for round in &self.rounds {
+                let alone = is_lit(&round.batch.fragment.rows[variable.offset..][..variable.ty.size()])
+                    & round.lanes_where(|case| case.part.is_some());
+                wanted += alone.count_ones();
+                given_light += (alone & is_lit(&colors(&self.answer, &round.batch))).count_ones();
+            }
+            given.is_missing = 10 * given_light < wanted;
+        }
+    }
+
+    fn round(&mut self, goal: &Goal, cases: Vec<Case>) -> Option<Round> {
+        let (is_first, solved) = (self.rounds.is_empty(), run(&goal.solution, &cases, Watch::Assignments));
+        let labellers = [Some(0), Some(1), Some(2), None].map(|corner| Labeller::new(&solved, corner));
+        let mut ranges = Vec::new();
+        for bounds in &goal.forms {
+            let [low, high] =
+                bounds.each_ref().map(|bound| colors(bound, &run(bound, &cases, Watch::Results)));
+            // A colour may be clamped to 1, since the screen would.
+            let widen = |colors: Colors, way: f32, most: f32| {
+                colors.map(|row| row.map(|c| c.min(most) + way * (TOLERANCE[0] + TOLERANCE[1] * c.abs())))
+            };
+            ranges.push([widen(low, -1.0, 1.0), widen(high, 1.0, f32::MAX)]);
+        }
+        if is_first {
+            self.givens =
+                Given::declare_all(&mut self.answer, &goal.solution, &solved, [&labellers[0], &labellers[3]]);
+            for form in goal.forms.iter().flatten().chain([&goal.solution]) {
+                self.dictionary.add_run(form, &run(form, &cases[..PRINTED_LANES], Watch::Results));
+            }
+            [&labellers[0], &labellers[3]]
+                .into_iter()
+                .for_each(|labeller| self.dictionary.add_quantities(labeller));
+        }
+        let mut batch = run(&self.answer, &cases, Watch::Results);
+        let solved_machines = solved.corners.iter().chain([&solved.fragment]);
+        for (at, (machine, solved)) in batch.machines_mut().zip(solved_machines).enumerate() {
+            (machine.unfinished == 0).then_some(())?;
+            // An edit can make a loop endless.
+            machine.most_operations = 4 * machine.operations + 500;
+            for given in &self.givens {
+                let Some(variable) = given.variables[at / 3] else { continue };
+                let rows = given.rows(&labellers[at], (goal.solution.trees()[at / 3], solved), &cases);
+                machine.rows[self.answer.trees()[at / 3][variable].offset..][..rows.len()]
+                    .copy_from_slice(&rows);
+            }
+        }
+        let [first, _, _, fragment] = labellers;
+        let mut round = Round {
+            bright: colors(&goal.solution, &solved)
+                .iter()
+                .fold(0, |mask, row| mask | mask_of(row, |channel| channel > BRIGHT)),
+            place: place(&goal.solution, &solved),
+            labellers: [first, fragment],
+            judged: Mask::MAX << PRINTED_LANES,
+            groups: Vec::new(),
+            crowded: 0,
+            cases,
+            batch,
+            ranges,
+        };
+        let mut kinds: Vec<Lit> = round.cases.iter().map(|case| case.lit).collect();
+        kinds.sort();
+        kinds.dedup();
+        round.groups = kinds.into_iter().map(|lit| round.lanes_where(|case| case.lit == lit)).collect();
+        round.crowded = round.lanes_where(|case| case.lit == Lit::AllDiffuse);
+        Some(round)
+    }
+
+    /// Runs the answer with these trees. Unless `runs_vertices`, the last run's vertices stand.
+    /// `needs_one_light` leaves out the lanes that have more.
+    pub fn judge(
+        &mut self,
+        round: usize,
+        trees: [&Tree; 2],
+        runs_vertices: bool,
+        needs_one_light: bool,
+    ) -> Outcome {
+        let (answer, round) = (&self.answer, &mut self.rounds[round]);
+        if runs_vertices {
+            round.batch.run_vertices(answer, trees[0]);
+            self.spent += 3 * round.batch.corners[0].operations;
+        }
+        round.batch.run_fragments(answer, trees[1]);
+        let (batch, colors) = (&round.batch, colors(answer, &round.batch));
+        self.spent += batch.fragment.operations + 100;
+
+        let (mut undefined, mut unfinished) = (0, batch.fragment.discarded);
+        for machine in batch.corners.iter().chain([&batch.fragment]) {
+            let is_unset =
+                |fault: &Fault| matches!(fault, Fault::Unset(_) | Fault::NoReturn(_) | Fault::HandedOn(_));
+            undefined |= machine
+                .faults
+                .iter()
+                .filter(|(fault, _)| is_unset(fault))
+                .fold(0, |all, (_, lanes)| all | lanes);
+            unfinished |= machine.unfinished;
+        }
+        let judged = round.judged & !if needs_one_light { round.crowded } else { 0 };
+        let wrong = judged & (undefined | unfinished | !round.right_lanes(&colors));
+        let is_misplaced = differing(&place(answer, batch), &round.place).count_ones() > 4;
+        let weight = |mask: Mask| {
+            (mask & round.bright).count_ones() as f32 + 0.3 * (mask & !round.bright).count_ones() as f32
+        };
+        let mut hasher = FxHasher::default();
+        colors
+            .iter()
+            .flat_map(|row| &row[..24])
+            .for_each(|channel| ((channel * 300.0) as i32).hash(&mut hasher));
+        (wrong, is_misplaced).hash(&mut hasher);
+        Outcome {
+            wrong,
+            error: weight(wrong) / weight(round.judged) + 0.5 * f32::from(is_misplaced),
+            is_misplaced,
+            is_undefined: undefined != 0,
+            likeness: self
+                .dictionary
+                .likeness([(&batch.corners[0], &self.is_stored[0]), (&batch.fragment, &self.is_stored[1])]),
+            hash: hasher.finish(),
+        }
+    }
+
+    /// Whether the stub has this line.
+    pub fn is_supplied(&self, line: &Place) -> bool {
+        self.stub_lines.contains(&line.text.split_whitespace().collect())
+    }
+
+    /// Whether the answer gives the colours that `other` gives, and not by leaving something unset.
+    pub fn gives_the_same(&self, other: &Program) -> bool {
+        let [own, others] =
+            [&self.answer, other].map(|program| run(program, &self.rounds[0].cases, Watch::Results));
+        own.faults(!0).is_empty()
+            && differing(&colors(&self.answer, &own), &colors(other, &others)) == 0
+            && differing(&place(&self.answer, &own), &place(other, &others)) == 0
+    }
+
+    /// Whether the answer is right where a sample lies on a vertex.
+    pub fn is_right_at_vertices(&self, goal: &Goal) -> bool {
+        let mut cases = self.rounds[0].cases[PRINTED_LANES..].to_vec();
+        cases.iter_mut().for_each(|case| case.sample.spot = Spot::Weights(Vec3::x()));
+        let own = colors(&self.answer, &run(&self.answer, &cases, Watch::Results));
+        let right_in = |bounds: &[Program; 2]| {
+            let [low, high] =
+                bounds.each_ref().map(|bound| colors(bound, &run(bound, &cases, Watch::Results)));
+            let nearest: Colors = [0, 1, 2]
+                .map(|c| std::array::from_fn(|lane| own[c][lane].max(low[c][lane]).min(high[c][lane])));
+            !differing(&own, &nearest)
+        };
+        goal.forms.iter().map(right_in).fold(0, |all, mask| all | mask).trailing_ones() as usize
+            >= cases.len()
+    }
+}
+
+impl Round {
+    fn lanes_where(&self, holds: impl Fn(&Case) -> bool) -> Mask {
+        self.cases.iter().enumerate().fold(0, |mask, (lane, case)| mask | Mask::from(holds(case)) << lane)
+    }
+
+    /// Every lane that has the same one light on as any of these, or the same lack of one.
+    pub fn lit_like(&self, mask: Mask) -> Mask {
+        let mask = if mask & !self.crowded == 0 { mask } else { mask & !self.crowded };
+        self.groups.iter().filter(|&group| group & mask != 0).fold(0, |all, group| all | group)
+    }
+
+    /// The parts that these lanes show.
+    pub fn parts(&self, mask: Mask) -> impl Iterator<Item = usize> {
+        lanes(mask).filter_map(|lane| self.cases[lane].part)
+    }
+
+    /// In each group, the lanes that are right in the form that suits that group best.
+    fn right_lanes(&self, colors: &Colors) -> Mask {
+        let mut best = [0; 6];
+        for [low, high] in &self.ranges {
+            let is_within = |c: usize, lane: usize| {
+                (colors[c][lane] >= low[c][lane]) & (colors[c][lane] <= high[c][lane])
+            };
+            let fits: Row = std::array::from_fn(|lane| {
+                f32::from(is_within(0, lane) & is_within(1, lane) & is_within(2, lane))
+            });
+            let right = mask_of(&fits, |fits| fits != 0.0) & self.judged;
+            for (best, group) in best.iter_mut().zip(&self.groups) {
+                *best = std::cmp::max_by_key(right & group, *best, |mask: &Mask| mask.count_ones());
+            }
+        }
+        best.into_iter().fold(0, |all, mask| all | mask)
+    }
+}
