@@ -13,6 +13,7 @@ use crate::glsl::ShaderSource;
 use crate::load::{File, Loader, ShaderFiles};
 use crate::reference::Shading;
 use crate::repair::{self, Case, Goal, Lit};
+use crate::trace::Warning;
 
 /// How many pixels of each trial are offered to the search, and in how many variations of the scene.
 const CASES: usize = 48;
@@ -32,7 +33,7 @@ impl Exercise {
     }
 
     pub(super) fn goal(&self) -> Result<Goal> {
-        let mut forms = Vec::new();
+        let (mut examples, mut forms) = (Vec::new(), Vec::new());
         for chosen in 0..1_usize << self.variants.len() {
             let edits: Vec<&[String; 2]> = self
                 .variants
@@ -46,9 +47,18 @@ impl Exercise {
                     self.between.as_ref().map(|[text, bounds @ ..]| [text.clone(), bounds[side].clone()]);
                 self.program("solutions/", &[&edits[..], &Vec::from_iter(free.as_ref())].concat())
             };
-            forms.push([bound(0)?, bound(1)?]);
+            let example = self.program("solutions/", &edits)?;
+            forms.push(if self.between.is_some() {
+                [bound(0)?, bound(1)?]
+            } else {
+                [example.clone(), example.clone()]
+            });
+            examples.push(example);
+            for habit in &self.habits {
+                examples.push(self.program("solutions/", &[&edits[..], &[habit]].concat())?);
+            }
         }
-        Ok(Goal { solution: self.program("solutions/", &[])?, stub: self.program("", &[])?, forms })
+        Ok(Goal { solution: examples[0].clone(), stub: self.program("", &[])?, examples, forms })
     }
 }
 
@@ -155,7 +165,8 @@ impl Evidence {
         // Some mistakes can be named, though no line can be blamed for them.
         let other_stage =
             if self.exercise.shading() == Shading::Gouraud { "per-fragment" } else { "per-vertex" };
-        let is_unwritten = diagnosis.is_stub || self.ignores_the_lights();
+        let is_unwritten =
+            diagnosis.is_stub || self.ignores_the_lights() && !verdict.warnings.iter().any(Warning::is_fatal);
         let named = is_unwritten
             .then_some("not-implemented")
             .or(diagnosis.is_right_at_vertices.then_some(other_stage));

@@ -41,6 +41,9 @@ pub(crate) struct Exercise {
     pub variants: Vec<[String; 2]>,
     /// A text of the solution whose value is free to lie between those of two others.
     pub between: Option<[String; 3]>,
+    /// Common ways to use that freedom, written as `variants` are. The search knows their values too.
+    #[serde(default)]
+    pub habits: Vec<[String; 2]>,
 }
 
 /// Rounding in `f32` stays well below this, and an error of a tenth in any term well above.

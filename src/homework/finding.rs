@@ -164,7 +164,7 @@ fn of_change(repair: &Repair, shift: Option<&Shift>) -> String {
                 .to_owned();
         }
         (Change::Keep(_), _) => "this changes a value that was right as it was",
-        (Change::Swap(..) | Change::Components(_), _) => {
+        (Change::Swap(..) | Change::Exchange(_) | Change::Components(_), _) => {
             "the parts of this are not in the order that is needed"
         }
         (Change::Operator(_) | Change::Assignment(_), _) => "this combines its values in the wrong way",

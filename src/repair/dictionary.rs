@@ -43,7 +43,7 @@ pub(super) struct Likeness {
     pub named: usize,
 }
 
-/// For each expression, whether its value is stored in a variable or a parameter.
+/// For each expression, whether its value is stored in a variable, a member or a parameter.
 pub(super) fn stored(tree: &Tree) -> Vec<bool> {
     let declared = tree.statements.iter().filter_map(|statement| match statement.kind {
         StmtKind::Declare(_, value) | StmtKind::Return(value) => value,
@@ -52,6 +52,7 @@ pub(super) fn stored(tree: &Tree) -> Vec<bool> {
     let assigned = tree.expressions.iter().flat_map(|expression| match &expression.kind {
         ExprKind::Assign { value, .. } => vec![*value],
         ExprKind::Call(_, arguments) => arguments.clone(),
+        ExprKind::Construct(members) if expression.ty.scalar().is_none() => members.clone(),
         _ => Vec::new(),
     });
     let mut is_stored = vec![false; tree.expressions.len()];

@@ -33,6 +33,8 @@ pub(crate) enum Change {
     /// Only this operand stays.
     Keep(usize),
     Swap(usize, usize),
+    /// It changes places with another part of the same formula.
+    Exchange(ExprId),
     Operator(Op),
     /// `a * b + c` becomes `a * (b + c)`, and the like: the operand with this number is taken apart.
     Regroup(usize),
@@ -82,9 +84,13 @@ pub(crate) enum Wrap {
 impl Edit {
     /// Makes the change. `None` if the types do not allow it.
     pub fn apply(&self, tree: &mut Tree) -> Option<()> {
-        match self.site {
-            Site::Expr(id) => tree.replace(id, |tree, old| expression(tree, old, self.change)).map(drop),
-            Site::Stmt(id) => statement(tree, id, self.change),
+        match (self.site, self.change) {
+            (Site::Expr(id), Change::Exchange(other)) => {
+                tree.expressions.swap(id.0, other.0);
+                Some(())
+            }
+            (Site::Expr(id), change) => tree.replace(id, |tree, old| expression(tree, old, change)).map(drop),
+            (Site::Stmt(id), change) => statement(tree, id, change),
         }
     }
 
@@ -96,6 +102,9 @@ impl Edit {
         };
         let (old, count) = (tree[id].clone(), tree.expressions.len());
         let seen = self.apply(tree).map(|()| look(tree));
+        if let Change::Exchange(other) = self.change {
+            tree.expressions.swap(id.0, other.0);
+        }
         tree[id] = old;
         tree.expressions.truncate(count);
         seen

@@ -9,6 +9,7 @@
 //!
 //! Nothing here knows an exercise: all that it has is the right answers' GLSL.
 
+mod choice;
 mod dictionary;
 mod edit;
 mod explain;
@@ -28,6 +29,8 @@ use crate::scene::LightKind;
 /// The shaders that an answer is held against.
 pub(crate) struct Goal {
     pub solution: Program,
+    /// Right answers, whose values show which of the student's are sound.
+    pub examples: Vec<Program>,
     /// Each right form, as the two programs whose colours an answer's must lie between.
     pub forms: Vec<[Program; 2]>,
     pub stub: Program,

@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 use glm::Vec3;
 use rustc_hash::FxHasher;
 
+use super::choice::{choose, lights};
 use super::dictionary::{Dictionary, Given, Likeness, stored};
 use super::{Case, Goal, Lit};
 use crate::cpu::{Batch, Program, Sample, Spot};
@@ -13,18 +14,17 @@ use crate::glsl::Tree;
 use crate::glsl::op::Op;
 use crate::glsl::tree::{ExprKind, VarId};
 use crate::interpreter::{Fault, LANES, Mask, PRINTED_LANES, Row, Watch, lanes, mask_of};
-use crate::scene::LightKind;
 use crate::trace::Labeller;
 
 /// Batches of samples. An edit is tried on one, and proved on the others.
-const ROUNDS: usize = 8;
+pub(super) const ROUNDS: usize = 8;
 
 /// A channel may be off by the first, plus the second's share of its value. That is a little more
 /// than the pixels allow, so that nothing is blamed here that passes there.
 const TOLERANCE: [f32; 2] = [0.003, 0.012];
 
 /// A right colour above this says more than a dark one, which many wrong answers get right too.
-const BRIGHT: f32 = 0.03;
+pub(super) const BRIGHT: f32 = 0.03;
 
 type Colors = [Row; 3];
 
@@ -81,7 +81,7 @@ pub(super) struct Rig {
     pub spent: usize,
 }
 
-fn run(program: &Program, cases: &[Case], watch: Watch) -> Batch {
+pub(super) fn run(program: &Program, cases: &[Case], watch: Watch) -> Batch {
     let samples: Vec<Sample> = cases.iter().map(|case| case.sample.clone()).collect();
     let mut batch = Batch::new(program, &samples, watch);
     batch.machines_mut().for_each(|machine| machine.most_operations /= 100);
@@ -116,61 +116,6 @@ pub(super) fn differing(a: &[Row], b: &[Row]) -> Mask {
         mask_of(&std::array::from_fn(|lane| f32::from(is_near(a[lane], b[lane]))), |near| near == 0.0)
     };
     a.iter().zip(b).map(of_row).fold(0, |all, mask| all | mask)
-}
-
-fn lights(cases: &[Vec<Case>]) -> usize {
-    let is_shown = |kind: &LightKind| cases.iter().flatten().any(|case| case.lit == Lit::One(*kind));
-    LightKind::ALL.into_iter().filter(is_shown).count()
-}
-
-/// The cases of each round. Its first few lanes are the same in all: they have everything on, and
-/// are where prints are taken.
-fn choose(solution: &Program, cases: &[Vec<Case>]) -> Option<Vec<Vec<Case>>> {
-    let (mut telling, mut queues) = (Vec::new(), Vec::new());
-    for like in cases.iter().filter(|like| !like.is_empty()) {
-        let (mut bright, mut dark) = (Vec::new(), Vec::new());
-        for chunk in like.chunks(LANES) {
-            let is_all = like[0].lit == Lit::All;
-            let batch = run(solution, chunk, if is_all { Watch::Expressions } else { Watch::Results });
-            let colors = colors(solution, &batch);
-            for (lane, case) in chunk.iter().enumerate() {
-                if colors.iter().any(|row| row[lane] > BRIGHT) { &mut bright } else { &mut dark }.push(case);
-                // The more different values the solution comes by there, the fewer are equal by luck.
-                let records = batch.corners[0].records.iter().chain(&batch.fragment.records);
-                let mut values: Vec<i32> = records
-                    .filter(|record| record.lanes >> lane & 1 == 1)
-                    .filter_map(|record| Some((record.rows.first()?[lane] * 500.0) as i32))
-                    .collect();
-                values.sort_unstable();
-                values.dedup();
-                telling.extend(is_all.then_some((values.len(), case)));
-            }
-        }
-        if lights(cases) == 0 || like[0].lit != Lit::All {
-            // Two bright ones for each dark one.
-            let (mut bright, mut dark) = (bright.into_iter(), dark.into_iter());
-            let next = |turn: usize| {
-                if turn % 3 == 2 {
-                    dark.next().or_else(|| bright.next())
-                } else {
-                    bright.next().or_else(|| dark.next())
-                }
-            };
-            queues.push((0..like.len()).filter_map(next).collect::<Vec<_>>());
-        }
-    }
-    telling.sort_by_key(|&(values, _)| std::cmp::Reverse(values));
-    let printed: Vec<Case> = telling
-        .get(..PRINTED_LANES)?
-        .iter()
-        .map(|(_, case)| Case { part: None, lit: Lit::All, ..Case::clone(case) })
-        .collect();
-    let mut dealt = (0..).flat_map(|turn| queues.iter().map(move |queue| queue[turn % queue.len()].clone()));
-    Some(
-        (0..ROUNDS)
-            .map(|_| printed.iter().cloned().chain(dealt.by_ref().take(LANES - PRINTED_LANES)).collect())
-            .collect(),
-    )
 }
 
 impl Rig {
@@ -249,7 +194,7 @@ impl Rig {
         if is_first {
             self.givens =
                 Given::declare_all(&mut self.answer, &goal.solution, &solved, [&labellers[0], &labellers[3]]);
-            for form in goal.forms.iter().flatten().chain([&goal.solution]) {
+            for form in &goal.examples {
                 self.dictionary.add_run(form, &run(form, &cases[..PRINTED_LANES], Watch::Results));
             }
             [&labellers[0], &labellers[3]]
@@ -331,7 +276,7 @@ impl Rig {
             .iter()
             .flat_map(|row| &row[..24])
             .for_each(|channel| ((channel * 300.0) as i32).hash(&mut hasher));
-        (wrong, is_misplaced).hash(&mut hasher);
+        (wrong, is_misplaced, undefined).hash(&mut hasher);
         Outcome {
             wrong,
             error: weight(wrong) / weight(round.judged) + 0.5 * f32::from(is_misplaced),

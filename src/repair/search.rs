@@ -12,12 +12,15 @@ use crate::glsl::Tree;
 pub(super) const MOST_EDITS: usize = 8;
 
 /// The operations that a search may run, so that the same answer always gets the same findings.
-const BUDGET: usize = 18_000_000;
+const BUDGET: usize = 20_000_000;
 
 /// How many of the edits that make progress are followed up, and how many that seem to mend
 /// everything are put to the proof.
 const FOLLOWED: usize = 6;
 const PROVED: usize = 12;
+
+/// An edit that costs this much puts in so much of a right answer that it may cover for other slips.
+const LARGE: f32 = 1.85;
 
 pub(super) struct Found {
     pub edits: Vec<Edit>,
@@ -35,6 +38,8 @@ struct State {
     /// The mean over all rounds.
     error: f32,
     wrong_parts: BTreeSet<usize>,
+    /// Whether each edit was small, and brought about a value that a right answer has.
+    is_plausible: bool,
 }
 
 fn cost(edits: &[Edit]) -> f32 {
@@ -63,8 +68,14 @@ impl State {
     /// Runs every round.
     fn of(rig: &mut Rig, edits: Vec<Edit>) -> Option<Self> {
         let (trees, needs_one_light) = (edited(rig, &edits)?, edits.iter().any(|edit| edit.needs_one_light));
-        let mut state =
-            Self { edits, outcome: Outcome::default(), round: 0, error: 0.0, wrong_parts: BTreeSet::new() };
+        let mut state = Self {
+            edits,
+            outcome: Outcome::default(),
+            round: 0,
+            error: 0.0,
+            wrong_parts: BTreeSet::new(),
+            is_plausible: true,
+        };
         for round in 0..rig.rounds.len() {
             let outcome = rig.judge(round, trees.each_ref(), true, needs_one_light);
             state.error += outcome.error / rig.rounds.len() as f32;
@@ -90,13 +101,20 @@ impl State {
         distance(cost(&self.edits), self.error, &self.outcome)
     }
 
+    /// Where several slips lie on the way to one colour, mending one does nothing for the colour, and
+    /// only the values on the way show the progress.
+    fn distance_by_values(&self) -> f32 {
+        distance(cost(&self.edits), 0.0, &self.outcome)
+    }
+
     /// The best states with one edit more: those that mend everything, and those that make progress.
-    fn followers(&self, rig: &mut Rig) -> Vec<Self> {
+    fn followers(&self, rig: &mut Rig, most_cost: f32) -> Vec<Self> {
         let Some(mut trees) = edited(rig, &self.edits) else { return Vec::new() };
-        let (mut edits, mut best) = (self.edits.clone(), HashMap::new());
+        let (mut edits, mut best, mut sounder) = (self.edits.clone(), HashMap::new(), Vec::new());
         let needs_one_light = edits.iter().any(|edit| edit.needs_one_light);
         let crowded = rig.rounds[self.round].crowded;
         let mut proposed = propose(rig, self.round, &mut trees, &self.edits, &self.outcome);
+        proposed.retain(|edit| edit.cost < most_cost);
         // The fragment stage's edits come first, so that they can share one run of the vertex stage.
         proposed.sort_by_key(|edit| edit.stage == 0);
         rig.judge(self.round, trees.each_ref(), true, false);
@@ -128,7 +146,11 @@ impl State {
             } else {
                 (key, outcome.hash)
             };
+            let by_values = distance(cost(&edits), 0.0, &outcome);
             edits.pop();
+            if outcome.error > 0.0 && outcome.likeness.derived > self.outcome.likeness.derived {
+                sounder.push((by_values, edit));
+            }
             let order = (outcome.error > 0.0, key, edit.stage, number);
             let kept = best.entry(same).or_insert((order, edit));
             if order < kept.0 {
@@ -140,8 +162,23 @@ impl State {
             a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then((a.2, a.3).cmp(&(b.2, b.3)))
         });
         let (seem_right, others) = ranked.split_at(ranked.partition_point(|((is_wrong, ..), _)| !is_wrong));
-        let chosen = seem_right.iter().take(PROVED).chain(others.iter().take(FOLLOWED));
-        chosen.filter_map(|(_, edit)| Self::of(rig, [&edits[..], &[*edit]].concat())).collect()
+        let mut chosen: Vec<Edit> = seem_right
+            .iter()
+            .take(PROVED)
+            .chain(others.iter().take(FOLLOWED))
+            .map(|(_, edit)| *edit)
+            .collect();
+        sounder.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        for (_, edit) in sounder.into_iter().take(FOLLOWED / 2) {
+            chosen.extend((!chosen.contains(&edit)).then_some(edit));
+        }
+        let follower = |edit: Edit| {
+            let next = Self::of(rig, [&edits[..], &[edit]].concat())?;
+            let is_sounder =
+                self.outcome.is_undefined || next.outcome.likeness.derived > self.outcome.likeness.derived;
+            Some(Self { is_plausible: self.is_plausible && is_sounder && edit.cost < LARGE, ..next })
+        };
+        chosen.into_iter().filter_map(follower).collect()
     }
 
     /// Without each edit that is not needed for `holds` to be true.
@@ -161,11 +198,13 @@ impl State {
     }
 }
 
-/// The first of the likeliest.
+/// Of two that are as likely, the one whose edits come earlier: there a value is defined, and not used.
 fn likeliest(states: impl IntoIterator<Item = State>) -> Option<State> {
-    states
-        .into_iter()
-        .reduce(|best, next| if next.unlikeliness() < best.unlikeliness() - 1e-4 { next } else { best })
+    states.into_iter().min_by_key(|state| {
+        let mut places: Vec<_> = state.edits.iter().map(|edit| edit.blamed).collect();
+        places.sort();
+        ((1000.0 * state.unlikeliness()).round() as i32, places)
+    })
 }
 
 /// Whether the samples show nothing wrong with the answer as it is.
@@ -173,13 +212,28 @@ pub(super) fn is_right(rig: &mut Rig) -> bool {
     State::of(rig, Vec::new()).is_some_and(|state| state.is_right())
 }
 
-pub(super) fn search(rig: &mut Rig, most_edits: usize, is_cancelled: &AtomicBool) -> Option<Found> {
-    let start = State::of(rig, Vec::new())?;
-    let may_go_on = |rig: &Rig, budget: usize| rig.spent < budget && !is_cancelled.load(Ordering::Relaxed);
+/// How far one search may go.
+#[derive(Clone, Copy)]
+struct Bounds<'a> {
+    most_edits: usize,
+    most_cost: f32,
+    /// As [`Rig::spent`] counts.
+    budget: usize,
+    is_cancelled: &'a AtomicBool,
+}
+
+impl Bounds<'_> {
+    fn allow(&self, rig: &Rig) -> bool {
+        rig.spent < self.budget && !self.is_cancelled.load(Ordering::Relaxed)
+    }
+}
+
+/// The likeliest state from `start` on that is right, or else those that mend some of its parts.
+fn best_first(rig: &mut Rig, start: &State, bounds: Bounds) -> Result<State, Vec<State>> {
     let (mut open, mut seen) = (vec![start.clone()], HashSet::new());
     let (mut whole, mut partial): (Option<State>, Vec<State>) = (None, Vec::new());
     let mut tries_left = usize::MAX;
-    while let Some(state) = open.pop().filter(|_| may_go_on(rig, BUDGET) && tries_left > 0) {
+    while let Some(state) = open.pop().filter(|_| bounds.allow(rig) && tries_left > 0) {
         // Once something works, only a little more is spent on finding something likelier.
         if whole.as_ref().is_some_and(|whole| cost(&state.edits) + 0.7 > cost(&whole.edits))
             || !seen.insert((state.round, state.outcome.hash, state.outcome.likeness.derived))
@@ -188,37 +242,87 @@ pub(super) fn search(rig: &mut Rig, most_edits: usize, is_cancelled: &AtomicBool
         }
         tries_left -= 1;
         let (right, others): (Vec<State>, Vec<State>) =
-            state.followers(rig).into_iter().partition(State::is_right);
-        if let Some(found) = likeliest(right) {
-            whole = likeliest(whole.into_iter().chain([found.trimmed(rig, State::is_right)]));
+            state.followers(rig, bounds.most_cost).into_iter().partition(State::is_right);
+        let found = likeliest(right).and_then(|found| {
+            let (count, is_large) = (found.edits.len(), found.edits.last()?.cost >= LARGE);
+            // A large edit that makes earlier ones needless only covers for them.
+            Some(found.trimmed(rig, State::is_right))
+                .filter(|found| !is_large || found.edits.len() == count || found.edits.len() > 1)
+        });
+        if let Some(found) = found {
+            whole = likeliest(whole.into_iter().chain([found]));
             tries_left = tries_left.min(3);
         }
         let mends_a_part = |state: &&State| {
-            state.wrong_parts.is_subset(&start.wrong_parts) && state.wrong_parts != start.wrong_parts
+            // Less is proved of a part than of the whole, so more is asked of its edits.
+            state.is_plausible
+                && state.wrong_parts.is_subset(&start.wrong_parts)
+                && state.wrong_parts != start.wrong_parts
         };
         partial.extend(others.iter().filter(mends_a_part).cloned());
-        open.extend(others.into_iter().filter(|state| state.edits.len() < most_edits));
-        let key = if whole.is_some() { State::unlikeliness } else { State::distance };
+        open.extend(others.into_iter().filter(|state| state.edits.len() < bounds.most_edits));
+        // The two measures take turns, so that neither can lead the whole search astray.
+        let key = match whole {
+            Some(_) => State::unlikeliness,
+            None if seen.len() % 2 == 1 => State::distance,
+            None => State::distance_by_values,
+        };
         open.sort_by(|a, b| key(b).total_cmp(&key(a)));
     }
+    whole.ok_or(partial)
+}
 
-    let Some(mut whole) = whole else {
-        let fewest = partial.iter().map(|state| state.wrong_parts.len()).min()?;
-        let best = likeliest(partial.into_iter().filter(|state| state.wrong_parts.len() == fewest))?;
-        let best = best.clone().trimmed(rig, |state| state.wrong_parts.is_subset(&best.wrong_parts));
-        return Some(Found {
-            mended: Some(Vec::from_iter(&start.wrong_parts - &best.wrong_parts)),
-            edits: best.edits,
-        });
+/// An edit was chosen while other slips still hid its effect. With those mended there may be a likelier
+/// one, or a few small ones in place of a large one.
+fn polished(rig: &mut Rig, mut whole: State, bounds: Bounds) -> Option<State> {
+    // The state without some of its edits, while the budget lasts.
+    let without = |rig: &mut Rig, whole: &State, doubted: &[Edit]| {
+        let places: Option<Vec<usize>> =
+            doubted.iter().map(|edit| whole.edits.iter().position(|other| other == edit)).collect();
+        whole.without(rig, &places.filter(|_| bounds.allow(rig))?)
     };
-    // An early edit was chosen while other slips still hid its effect. With those mended, there may be a likelier one.
-    for edit in whole.edits.clone().into_iter().rev().skip(1) {
-        let at =
-            whole.edits.iter().position(|other| *other == edit).filter(|_| may_go_on(rig, BUDGET * 5 / 4));
-        if let Some(others) = at.and_then(|at| whole.without(rig, &[at])) {
-            let rivals = others.followers(rig).into_iter().filter(State::is_right);
-            whole = likeliest([whole].into_iter().chain(rivals))?.trimmed(rig, State::is_right);
+    for edit in whole.edits.clone().into_iter().filter(|edit| edit.cost >= LARGE) {
+        let Some(others) = without(rig, &whole, &[edit]) else { continue };
+        let small = Bounds {
+            most_edits: others.edits.len() + edit.cost.ceil() as usize,
+            most_cost: LARGE,
+            budget: bounds.budget.min(rig.spent + BUDGET / 3),
+            ..bounds
+        };
+        whole = best_first(rig, &others, small).unwrap_or(whole);
+    }
+    let mut edits = whole.edits.clone();
+    edits.sort_by(|a, b| b.cost.total_cmp(&a.cost));
+    let [costliest, second, ..] = edits[..] else { return Some(whole) };
+    // Two edits may also do the work of one, if the costlier is no common slip.
+    let pairs = edits[1..]
+        .iter()
+        .filter(|_| costliest.cost > 1.4 || second.cost > 1.2)
+        .map(|&other| vec![costliest, other]);
+    for doubted in pairs.chain(edits.iter().map(|&edit| vec![edit])) {
+        let Some(others) = without(rig, &whole, &doubted) else { continue };
+        let rivals = others.followers(rig, LARGE).into_iter().filter(State::is_right);
+        whole = likeliest([whole].into_iter().chain(rivals))?.trimmed(rig, State::is_right);
+    }
+    Some(whole)
+}
+
+pub(super) fn search(rig: &mut Rig, most_edits: usize, is_cancelled: &AtomicBool) -> Option<Found> {
+    let start = State::of(rig, Vec::new())?;
+    let bounds = Bounds { most_edits, most_cost: f32::MAX, budget: BUDGET, is_cancelled };
+    match best_first(rig, &start, bounds) {
+        Ok(whole) => {
+            let whole = polished(rig, whole, Bounds { budget: BUDGET * 7 / 5, ..bounds })?;
+            Some(Found { edits: whole.edits, mended: None })
+        }
+        Err(partial) => {
+            let fewest = partial.iter().map(|state| state.wrong_parts.len()).min()?;
+            let best = likeliest(partial.into_iter().filter(|state| state.wrong_parts.len() == fewest))?;
+            let best = best.clone().trimmed(rig, |state| state.wrong_parts.is_subset(&best.wrong_parts));
+            Some(Found {
+                mended: Some(Vec::from_iter(&start.wrong_parts - &best.wrong_parts)),
+                edits: best.edits,
+            })
         }
     }
-    Some(Found { edits: whole.edits, mended: None })
 }

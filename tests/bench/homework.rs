@@ -1,8 +1,9 @@
-//! Checking one answer, and grading a class.
+//! Checking one answer, finding its lines, tracing a pixel, and grading a class.
 
 use std::fs;
 
-use crate::measure::{medians, report, report_ratio, time, time_and_memory};
+use crate::labelled::{Labelled, Score};
+use crate::measure::{median, medians, report, report_ratio, time, time_and_memory};
 use crate::support::{Sandbox, repository};
 
 const LECTURE: [&str; 3] = ["specular", "phong", "spotlight"];
@@ -33,6 +34,31 @@ pub fn check() {
         report(&format!("{exercise}, passing"), right, "ms", 500.0);
         report(&format!("{exercise}, with a diagnosis"), wrong, "ms", 1500.0);
     }
+}
+
+/// How often the lines are the right ones, and how long the verdict takes with them.
+pub fn lines() {
+    let sandbox = Sandbox::new();
+    for (name, answers) in [("tuned on", Labelled::known()), ("unseen", Labelled::unseen())] {
+        let (mut scores, mut times) = (Vec::new(), Vec::new());
+        for answer in answers.iter().filter(|answer| !answer.slips.is_empty()) {
+            times.push(time(|| scores.push(answer.score(&answer.check(&sandbox)))));
+        }
+        for score in [Score::Exact, Score::Incomplete, Score::Innocent, Score::Misjudged] {
+            let count = scores.iter().filter(|other| **other == score).count();
+            println!("  {name}: {score:?} {count} of {}", scores.len());
+        }
+        report(&format!("{name}, the worst"), times.iter().copied().fold(0.0, f64::max), "ms", 3000.0);
+        report(&format!("{name}, the median"), median(times), "ms", 1000.0);
+    }
+}
+
+pub fn trace() {
+    let sandbox = Sandbox::new();
+    let run = |command: &str| time(|| sandbox.run(&format!("{command} 300,330 --shader spotlight")).expect(0, &[]));
+    let [trace, probe] = medians(15, || [run("trace"), run("probe")]);
+    report_ratio("trace / probe", trace, probe, "ms", None);
+    report("what the trace adds", trace - probe, "ms", 50.0);
 }
 
 /// One answer in three is wrong.

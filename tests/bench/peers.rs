@@ -7,7 +7,7 @@
 fn main() {
     // Cargo adds `--bench`.
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let all: [(&str, fn()); 11] = [
+    let all: [(&str, fn()); 13] = [
         ("frame", frame::against_a_plain_loop),
         ("png", files::against_f3d),
         ("load", files::against_tinyobjloader),
@@ -16,6 +16,8 @@ fn main() {
         ("idle", window::paused),
         ("endure", window::reloads_and_switches),
         ("check", homework::check),
+        ("lines", homework::lines),
+        ("trace", homework::trace),
         ("grade", homework::grade),
         ("build", build::first_build),
         ("dev", build::dev_against_release),
@@ -47,6 +49,9 @@ cfg_select! {
         #[allow(dead_code, reason = "the tests use the rest")]
         #[path = "../suite/window/desktop.rs"]
         mod desktop;
+        #[allow(dead_code, reason = "the tests use the rest")]
+        #[path = "../suite/homework/labelled.rs"]
+        mod labelled;
         #[allow(dead_code, reason = "the tests use the rest")]
         #[path = "../suite/support.rs"]
         mod support;

@@ -2,7 +2,9 @@
 
 pub mod answer;
 mod commands;
+mod findings;
 mod grade;
+mod labelled;
 mod later;
 mod right;
 mod wrong;

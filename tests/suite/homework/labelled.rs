@@ -1,0 +1,111 @@
+//! Answers whose wrong lines are known. `tests/answers/README.md` says how they were made.
+
+use std::fs;
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::support::{Sandbox, repository};
+
+const ENDINGS: [&str; 2] = ["vs", "fs"];
+
+pub struct Labelled {
+    pub exercise: String,
+    pub name: String,
+    pub stages: [String; 2],
+    /// For each slip, the lines that it is fair to blame, such as `fs:12`. A right answer has none.
+    pub slips: Vec<Vec<String>>,
+}
+
+/// How a report's lines compare with the slips'.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Score {
+    Exact,
+    /// Every line that is blamed has a slip, but some slip is not blamed.
+    Incomplete,
+    Innocent,
+    /// A right answer failed, or a wrong one passed.
+    Misjudged,
+}
+
+fn pair(stem: &str) -> [String; 2] {
+    ENDINGS.map(|ending| fs::read_to_string(repository(&format!("tests/answers/{stem}.{ending}"))).unwrap())
+}
+
+/// The lines that a report blames, such as `fs:12`.
+pub fn blamed(report: &Value) -> Vec<String> {
+    let line = |finding: &Value| {
+        format!("{}:{}", finding["file"].as_str().unwrap().rsplit('.').next().unwrap(), finding["line"])
+    };
+    report["findings"].as_array().unwrap().iter().map(line).collect()
+}
+
+impl Labelled {
+    /// The answers that the search was tuned on.
+    pub fn known() -> Vec<Self> {
+        let index = fs::read_to_string(repository("tests/answers/labelled/index.tsv")).unwrap();
+        let answer = |row: &str| {
+            let [exercise, id, _, lines, _] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
+            Self {
+                exercise: exercise.to_owned(),
+                name: format!("{exercise}/{id}"),
+                stages: pair(&format!("labelled/{exercise}/{id}")),
+                slips: lines.split_whitespace().map(|slip| slip.split('|').map(str::to_owned).collect()).collect(),
+            }
+        };
+        index.lines().skip(1).map(answer).collect()
+    }
+
+    /// The answers that it was not tuned on: each right one, and then those made from it.
+    pub fn unseen() -> Vec<Self> {
+        #[derive(Deserialize)]
+        struct Index {
+            answer: Vec<Entry>,
+        }
+        #[derive(Deserialize)]
+        struct Entry {
+            exercise: String,
+            wrong: Vec<Vec<[String; 2]>>,
+        }
+        let index = fs::read_to_string(repository("tests/answers/unseen/index.toml")).unwrap();
+        let mut all = Vec::new();
+        for Entry { exercise, wrong } in toml::from_str::<Index>(&index).unwrap().answer {
+            let right = pair(&format!("unseen/{exercise}"));
+            all.extend([Vec::new()].iter().chain(&wrong).map(|slips| Self::with_slips(&exercise, &right, slips)));
+        }
+        all
+    }
+
+    /// Each slip is a text of one line of `right`, and what replaces it.
+    pub fn with_slips(exercise: &str, right: &[String; 2], slips: &[[String; 2]]) -> Self {
+        let (mut stages, mut lines) = (right.clone(), Vec::new());
+        for [old, new] in slips {
+            let stage = stages.iter().position(|stage| stage.contains(old)).unwrap_or_else(|| panic!("no `{old}`"));
+            let before = stages[stage].split(old).next().unwrap();
+            lines.push(vec![format!("{}:{}", ENDINGS[stage], before.matches('\n').count() + 1)]);
+            stages[stage] = stages[stage].replacen(old, new, 1);
+        }
+        Self { exercise: exercise.to_owned(), name: format!("{exercise} {slips:?}"), stages, slips: lines }
+    }
+
+    /// The exercise's entry in `check --json`.
+    pub fn check(&self, sandbox: &Sandbox) -> Value {
+        sandbox.write("answer.vs", &self.stages[0]).write("answer.fs", &self.stages[1]);
+        let report = sandbox.run(&format!("check {} --shader answer --json", self.exercise)).json();
+        assert_ne!(report["exercises"][0]["status"], "not-compiling", "{}", self.name);
+        report["exercises"][0].clone()
+    }
+
+    pub fn score(&self, report: &Value) -> Score {
+        let blamed = blamed(report);
+        if report["passed"] != self.slips.is_empty() {
+            Score::Misjudged
+        } else if !blamed.iter().all(|line| self.slips.iter().any(|slip| slip.contains(line))) {
+            Score::Innocent
+        } else if !self.slips.iter().all(|slip| slip.iter().any(|line| blamed.contains(line))) {
+            Score::Incomplete
+        } else {
+            Score::Exact
+        }
+    }
+}
