@@ -47,6 +47,7 @@ enum Tab {
 /// What the panel remembers about itself.
 struct State {
     tab: Tab,
+    was_narrow: bool,
     /// Whose material is being edited.
     object: usize,
     code: code::State,
@@ -72,6 +73,7 @@ impl Panel {
         let tab = if viewer.lesson.is_some() { Tab::Code } else { Tab::Material };
         let state = State {
             tab,
+            was_narrow: false,
             object: 0,
             code: code::State::default(),
             lobe: lobe::State::default(),
@@ -173,6 +175,13 @@ fn show_code(ui: &mut Ui, state: &mut State, viewer: &Viewer) {
 }
 
 fn contents(ui: &mut Ui, state: &mut State, viewer: &mut Viewer, layout: &Layout) {
+    // The code stays in sight when the window is made narrow.
+    if !std::mem::replace(&mut state.was_narrow, layout.is_narrow)
+        && layout.is_narrow
+        && state.tab == Tab::Task
+    {
+        state.tab = Tab::Code;
+    }
     if !layout.is_narrow {
         state.tab = if state.tab == Tab::Code { Tab::Task } else { state.tab };
         pick::show(ui, viewer);

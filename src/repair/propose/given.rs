@@ -93,11 +93,8 @@ impl Proposer<'_> {
             && self.is_whole(id)
             && (fits || own.size() == 1)
             && !matches!(tree[id].kind, ExprKind::Literal(_))
+            && (name != SHARE || self.values.is_sound_before(self.stage, id, &self.rig.is_stored[self.stage]))
         {
-            if name == SHARE && !self.values.is_sound_before(self.stage, id, &self.rig.is_stored[self.stage])
-            {
-                return Vec::new();
-            }
             changes.push((
                 Change::Combine(if matches!(name, "d" | "d²") { Divide } else { Multiply }, variable),
                 if name == SHARE { 2.6 } else { 1.3 },

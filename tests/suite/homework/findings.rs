@@ -57,11 +57,14 @@ fn seeded_mutations_of_right_answers_are_found() {
         let exercise = ["specular", "phong", "spotlight", "texture", "normal_map"][below(5)];
         let right = Answer::solution(exercise).stages;
         let (old, new) = mutations[below(mutations.len())];
-        let is_code = |line: &&str| line.starts_with("    ") && !line.contains("//") && !line.contains("gl_Position");
+        let is_code =
+            |line: &&str| line.starts_with("    ") && !line.contains("//") && !line.contains("gl_Position");
         let lines: Vec<&str> = right.iter().flat_map(|stage| stage.lines()).filter(is_code).collect();
         let line = lines[below(lines.len())];
         // Sums of matrices and vectors do not compile.
-        if !line.contains(old) || old == " * " && (line.contains("Matrix") || line.contains("mat") || line.contains("world ")) {
+        if !line.contains(old)
+            || old == " * " && (line.contains("Matrix") || line.contains("mat") || line.contains("world "))
+        {
             continue;
         }
         let answer = Labelled::with_slips(exercise, &right, &[[line.to_owned(), line.replacen(old, new, 1)]]);
@@ -84,7 +87,10 @@ fn a_finding_has_its_place_and_words_in_every_output_and_on_every_driver() {
     let first = &findings[0];
     let source = answer.stages[1].lines().nth(49).unwrap();
     let [from, to] = [0, 1].map(|at| first["columns"][at].as_u64().unwrap() as usize - 1);
-    assert_eq!((&first["line"], &first["id"], &first["source"]), (&json!(50), &json!("mixed-spaces"), &json!(source)));
+    assert_eq!(
+        (&first["line"], &first["id"], &first["source"]),
+        (&json!(50), &json!("mixed-spaces"), &json!(source))
+    );
     assert_eq!(&source[from..to], "normalize(spotLightDir)");
     let softpipe = Sandbox::new().with_env("GALLIUM_DRIVER", "softpipe");
     assert_eq!(answer.check(&softpipe)["findings"], findings);
@@ -142,14 +148,20 @@ fn undefined_behaviour_fails_with_one_line_on_every_driver() {
         "return E * Kd * max(0.0, dot(N, L));",
         "vec3 s; if (dot(N, L) > 0.0) s = E * Kd * dot(N, L); return s;",
     )]);
-    let endless = Answer::solution("phong")
-        .edit(&[("vec3 V = normalize(-iPosEye);", "vec3 V = normalize(-iPosEye); float t = 0.0; while (t < Ns) { V *= 0.5; }")]);
-    for (name, value) in [("GALLIUM_DRIVER", "llvmpipe"), ("glsl_zero_init", "true"), ("GALLIUM_DRIVER", "softpipe")] {
+    let endless = Answer::solution("phong").edit(&[(
+        "vec3 V = normalize(-iPosEye);",
+        "vec3 V = normalize(-iPosEye); float t = 0.0; while (t < Ns) { V *= 0.5; }",
+    )]);
+    for (name, value) in
+        [("GALLIUM_DRIVER", "llvmpipe"), ("glsl_zero_init", "true"), ("GALLIUM_DRIVER", "softpipe")]
+    {
         let sandbox = Sandbox::new().with_env(name, value);
         for answer in ["diffuse/w11", "specular/w9"].map(labelled) {
             assert_eq!(answer.score(&answer.check(&sandbox)), Score::Exact, "{} with {value}", answer.name);
         }
-        for (answer, text, id) in [(&only_if_lit, "vec3 s;", "uninitialized"), (&endless, "while", "endless-loop")] {
+        for (answer, text, id) in
+            [(&only_if_lit, "vec3 s;", "uninitialized"), (&endless, "while", "endless-loop")]
+        {
             let line = answer.stages[1].lines().position(|line| line.contains(text)).unwrap() + 1;
             let report = answer.check_in(&sandbox, "");
             assert!(report["passed"] == false && report["warnings"][0]["id"] == id, "{report:#}");
@@ -164,7 +176,12 @@ fn a_bare_check_ends_with_the_exercise_that_was_edited_last() {
     Answer::stub("diffuse").write(&sandbox, "homework/diffuse");
     Answer::solution("gooch").edit(&[("-dirLightDir", "dirLightDir")]).write(&sandbox, "homework/gooch");
     let later = std::time::SystemTime::now() + std::time::Duration::from_secs(5);
-    std::fs::File::options().write(true).open(sandbox.path("homework/gooch.fs")).unwrap().set_modified(later).unwrap();
+    std::fs::File::options()
+        .write(true)
+        .open(sandbox.path("homework/gooch.fs"))
+        .unwrap()
+        .set_modified(later)
+        .unwrap();
     let out = sandbox.run("check").expect(1, &["gooch.fs:"]).out;
     assert!(!out.contains("diffuse.vs:"), "{out}");
 }

@@ -45,12 +45,17 @@ impl Labelled {
     pub fn known() -> Vec<Self> {
         let index = fs::read_to_string(repository("tests/answers/labelled/index.tsv")).unwrap();
         let answer = |row: &str| {
-            let [exercise, id, _, lines, _] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
+            let [exercise, id, _, lines, _] = row.split('\t').collect::<Vec<_>>()[..] else {
+                panic!("{row}")
+            };
             Self {
                 exercise: exercise.to_owned(),
                 name: format!("{exercise}/{id}"),
                 stages: pair(&format!("labelled/{exercise}/{id}")),
-                slips: lines.split_whitespace().map(|slip| slip.split('|').map(str::to_owned).collect()).collect(),
+                slips: lines
+                    .split_whitespace()
+                    .map(|slip| slip.split('|').map(str::to_owned).collect())
+                    .collect(),
             }
         };
         index.lines().skip(1).map(answer).collect()
@@ -71,7 +76,9 @@ impl Labelled {
         let mut all = Vec::new();
         for Entry { exercise, wrong } in toml::from_str::<Index>(&index).unwrap().answer {
             let right = pair(&format!("unseen/{exercise}"));
-            all.extend([Vec::new()].iter().chain(&wrong).map(|slips| Self::with_slips(&exercise, &right, slips)));
+            all.extend(
+                [Vec::new()].iter().chain(&wrong).map(|slips| Self::with_slips(&exercise, &right, slips)),
+            );
         }
         all
     }
@@ -80,7 +87,8 @@ impl Labelled {
     pub fn with_slips(exercise: &str, right: &[String; 2], slips: &[[String; 2]]) -> Self {
         let (mut stages, mut lines) = (right.clone(), Vec::new());
         for [old, new] in slips {
-            let stage = stages.iter().position(|stage| stage.contains(old)).unwrap_or_else(|| panic!("no `{old}`"));
+            let stage =
+                stages.iter().position(|stage| stage.contains(old)).unwrap_or_else(|| panic!("no `{old}`"));
             let before = stages[stage].split(old).next().unwrap();
             lines.push(vec![format!("{}:{}", ENDINGS[stage], before.matches('\n').count() + 1)]);
             stages[stage] = stages[stage].replacen(old, new, 1);

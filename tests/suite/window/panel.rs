@@ -7,6 +7,7 @@ use shadelab::reference::Shading;
 
 use super::basics::still;
 use super::desktop::{Desktop, crop};
+use crate::homework::answer::Answer;
 use crate::support::*;
 
 const OPTIONS: &str = "s.toml --size 400x700 --msaa 0";
@@ -173,4 +174,22 @@ fn the_lobe_follows_the_sliders() {
     desktop.click_in(desktop.beside("Ks", "Slider"), 0.0);
     desktop.reads("Peak 0.57");
     desktop.wait_until("the plot changes", || plot() != before);
+}
+
+#[test]
+#[ignore = "needs Xvfb and xdotool"]
+fn the_trace_follows_each_save_and_a_variable_is_painted() {
+    let (sandbox, _) = still(Sandbox::new());
+    let answer = Answer::solution("phong");
+    answer.write(&sandbox, "mine");
+    let desktop = Desktop::open(&sandbox, &format!("{OPTIONS} --shader mine"));
+    desktop.click_at([150, 520]);
+    desktop.reads("V, eye");
+    answer.edit(&[("normalize(-iPosEye)", "normalize(iPosEye)")]).write(&sandbox, "mine");
+    desktop.reads("-V, eye");
+
+    desktop.click("iNormalEye");
+    let painted = sandbox.render(&format!("{OPTIONS} --shader mine --show iNormalEye"));
+    // The probe's arrows lie over a little of it.
+    desktop.wait_until("the normals", || agreement(&desktop.screen(400, 700), &painted) > 0.95);
 }
