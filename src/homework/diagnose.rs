@@ -1,11 +1,12 @@
 //! From a verdict of "not yet" to the lines that are wrong.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::evidence::{Evidence, Focus, Term};
 use super::exercise::Mistake;
-use super::{Exercise, Finding, Verdict, naming, stage};
+use super::{Exercise, Finding, Status, Verdict, naming, stage};
 use crate::cpu::{Draw, Program, Spot};
 use crate::diagnostic::Place;
 use crate::error::Result;
@@ -131,8 +132,11 @@ impl Evidence {
             &right_parts,
             is_cancelled,
         );
+        let mut blamed_parts = BTreeSet::new();
         for repair in &diagnosis.repairs {
             let parts: Vec<&str> = repair.parts.iter().map(|&part| &*verdict.parts[part].name).collect();
+            let term = naming::term_of(repair).unwrap_or("");
+            blamed_parts.extend(repair.parts.iter().filter(|&&part| verdict.parts[part].name.contains(term)));
             let finding =
                 Finding::of(repair, naming::mistake_of(self.exercise, repair, &parts).map(Mistake::named));
             let is_repeat =
@@ -144,6 +148,18 @@ impl Evidence {
             verdict.findings.extend((!verdict.findings.iter().any(is_repeat)).then_some(finding));
         }
         verdict.is_explained = !diagnosis.repairs.is_empty() && diagnosis.mended.is_none();
+        // A term with another's coefficient shows in that other's trial too, but only its own is wrong.
+        let has_borrowed = diagnosis.repairs.iter().any(|repair| naming::term_of(repair).is_some());
+        if verdict.is_explained
+            && has_borrowed
+            && blamed_parts.iter().any(|&at: &usize| !verdict.parts[at].is_right)
+        {
+            verdict
+                .parts
+                .iter_mut()
+                .enumerate()
+                .for_each(|(at, part)| part.is_right |= !blamed_parts.contains(&at));
+        }
         // Where the stub's work has not been begun, the place to begin says more than any repair.
         let is_named = verdict.is_explained
             && verdict
@@ -170,7 +186,11 @@ impl Evidence {
         let named = is_unwritten
             .then_some("not-implemented")
             .or(diagnosis.is_right_at_vertices.then_some(other_stage));
-        verdict.findings.extend(named.filter(|_| diagnosis.repairs.is_empty()).map(Finding::unplaced));
+        verdict.findings.extend(
+            named
+                .filter(|_| diagnosis.repairs.is_empty() && verdict.status == Status::Wrong)
+                .map(Finding::unplaced),
+        );
         Ok(())
     }
 }

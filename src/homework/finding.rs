@@ -169,6 +169,7 @@ fn of_change(repair: &Repair, shift: Option<&Shift>) -> String {
         }
         (Change::Operator(_) | Change::Assignment(_), _) => "this combines its values in the wrong way",
         (Change::Regroup(_), _) => "this is grouped otherwise than the formula is",
+        (Change::Target(_), _) => "this changes another variable than the one that needs it",
         (Change::AddTo(_), _) => "this is worked out, and then thrown away",
         (Change::Callee(_), _) => "this calls the function for another term",
         (Change::Reorder | Change::Otherwise(_), _) => {

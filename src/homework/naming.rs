@@ -31,6 +31,13 @@ pub(super) fn mistake_of(exercise: &Exercise, repair: &Repair, parts: &[&str]) -
     of_technique.or_else(|| of_change(repair)).or_else(by_value).or_else(|| of_parts(repair, parts))
 }
 
+/// If the repair gives a term its own coefficient in place of another's, the word for that term.
+pub(super) fn term_of(repair: &Repair) -> Option<&'static str> {
+    let brought = repair.brought.filter(|_| of_change(repair) == Some("wrong-coefficient"))?;
+    let at = COEFFICIENTS.iter().position(|name| *name == brought.name)?;
+    Some(["ambient", "diffuse", "specular"][at])
+}
+
 /// The mistakes that show in what else is right.
 fn of_parts(repair: &Repair, parts: &[&str]) -> Option<&'static str> {
     let is_of_the_cone =

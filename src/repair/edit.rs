@@ -1,9 +1,9 @@
 //! Small changes to a tree.
 
-use crate::glsl::Tree;
 use crate::glsl::op::Op;
 use crate::glsl::tree::{ExprId, ExprKind, FnId, Span, StmtId, StmtKind, VarId};
 use crate::glsl::types::{Scalar, Type};
+use crate::glsl::{Storage, Tree};
 
 /// One change, at a node that the student's own text has. That node keeps its number, so edits can
 /// be made in any order, and any can be left out.
@@ -46,6 +46,8 @@ pub(crate) enum Change {
     /// Adds a term, in equal shares over this many runs of the expression.
     AddTerm(VarId, usize),
     Assignment(Option<Op>),
+    /// An assignment goes to this variable instead.
+    Target(VarId),
     /// A value that was thrown away is added to this variable.
     AddTo(VarId),
     /// The first two tests of a chain change places.
@@ -89,7 +91,17 @@ impl Edit {
                 tree.expressions.swap(id.0, other.0);
                 Some(())
             }
-            (Site::Expr(id), change) => tree.replace(id, |tree, old| expression(tree, old, change)).map(drop),
+            (Site::Expr(id), change) => {
+                tree.replace(id, |tree, old| expression(tree, old, change))?;
+                // A write to a uniform or an input would outlast the run, and spoil every later one.
+                let is_writable = |root: VarId| {
+                    !matches!(tree[root].storage, Storage::Uniform | Storage::In | Storage::Const)
+                };
+                tree.targets(id)
+                    .into_iter()
+                    .all(|target| tree.root(target).is_some_and(is_writable))
+                    .then_some(())
+            }
             (Site::Stmt(id), change) => statement(tree, id, change),
         }
     }
@@ -157,6 +169,10 @@ fn expression(tree: &mut Tree, old: ExprId, change: Change) -> Option<ExprId> {
             tree.apply(Op::Add, &[old, share], span)
         }
         (Change::Assignment(op), ExprKind::Assign { target, value, .. }) => {
+            tree.assign(target, op, value, span)
+        }
+        (Change::Target(variable), ExprKind::Assign { op, value, .. }) => {
+            let target = tree.read(variable, span);
             tree.assign(target, op, value, span)
         }
         (Change::AddTo(variable), _) => {

@@ -28,6 +28,10 @@ impl Run {
     pub fn is_color(&self) -> bool {
         is_color(&self.rows, self.lanes)
     }
+
+    pub fn has_nan(&self) -> bool {
+        self.rows.iter().any(|row| mask_of(row, f32::is_nan) & self.lanes != 0)
+    }
 }
 
 /// Colours are seldom negative, even in a wrong answer. Points and directions are, half of the time.

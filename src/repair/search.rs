@@ -172,13 +172,19 @@ impl State {
         for (_, edit) in sounder.into_iter().take(FOLLOWED / 2) {
             chosen.extend((!chosen.contains(&edit)).then_some(edit));
         }
-        let follower = |edit: Edit| {
+        let mut follower = |edit: Edit| {
             let next = Self::of(rig, [&edits[..], &[edit]].concat())?;
             let is_sounder =
                 self.outcome.is_undefined || next.outcome.likeness.derived > self.outcome.likeness.derived;
             Some(Self { is_plausible: self.is_plausible && is_sounder && edit.cost < LARGE, ..next })
         };
-        chosen.into_iter().filter_map(follower).collect()
+        let mut followers: Vec<Self> = chosen.into_iter().filter_map(&mut follower).collect();
+        // Many may seem right by luck, and crowd out the one that is.
+        if !followers.iter().any(Self::is_right) {
+            let rest = seem_right.iter().skip(PROVED).take(4 * PROVED);
+            followers.extend(rest.filter_map(|(_, edit)| follower(*edit)).find(Self::is_right));
+        }
+        followers
     }
 
     /// Without each edit that is not needed for `holds` to be true.
@@ -289,16 +295,13 @@ fn polished(rig: &mut Rig, mut whole: State, bounds: Bounds) -> Option<State> {
             budget: bounds.budget.min(rig.spent + BUDGET / 3),
             ..bounds
         };
-        whole = best_first(rig, &others, small).unwrap_or(whole);
+        whole = best_first(rig, &others, small).ok().filter(|found| found.is_plausible).unwrap_or(whole);
     }
     let mut edits = whole.edits.clone();
     edits.sort_by(|a, b| b.cost.total_cmp(&a.cost));
-    let [costliest, second, ..] = edits[..] else { return Some(whole) };
+    let [costliest, _, ..] = edits[..] else { return Some(whole) };
     // Two edits may also do the work of one, if the costlier is no common slip.
-    let pairs = edits[1..]
-        .iter()
-        .filter(|_| costliest.cost > 1.4 || second.cost > 1.2)
-        .map(|&other| vec![costliest, other]);
+    let pairs = edits[1..].iter().filter(|_| costliest.cost > 1.17).map(|&other| vec![costliest, other]);
     for doubted in pairs.chain(edits.iter().map(|&edit| vec![edit])) {
         let Some(others) = without(rig, &whole, &doubted) else { continue };
         let rivals = others.followers(rig, LARGE).into_iter().filter(State::is_right);

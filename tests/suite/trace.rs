@@ -72,6 +72,7 @@ fn a_slip_shows_in_the_label_and_a_coincidence_gets_none() {
         0,
         &["vec3 N = iNormalEye;", "N, eye, not of unit length (0.7", "-L of the point light, eye"],
     );
+    std::fs::remove_file(sandbox.path("a.vs")).unwrap();
     // Seen straight on, the square's normal is also V, L and (0, 0, 1).
     sandbox.write("flat.toml", "camera.position = [0, 0, 5]\n[[object]]\nmodel = 'cube'\n[[directional_light]]\ndirection = [0, 0, -1]\nradiance = 1");
     write(
@@ -208,7 +209,7 @@ fn a_shown_variable_is_the_picture_of_a_shader_that_writes_it() {
 fn a_dark_or_empty_picture_says_why() {
     let sandbox = sandbox();
     let one_light = Answer::solution("phong").edit(&[
-        ("color += Diffuse(dirLightRadiance", "Diffuse(vec3(0)"),
+        ("color += Diffuse(dirLightRadiance, N, L) + Specular(dirLightRadiance, N, L, V);", ""),
         ("L = normalize((viewMatrix * vec4(-dirLightDir, 0.0)).xyz)", "L = -V"),
     ]);
     for (edits, said, place) in [

@@ -2,7 +2,7 @@
 
 use super::Proposer;
 use crate::glsl::Storage;
-use crate::glsl::op::Op::{Divide, Multiply};
+use crate::glsl::op::Op::{Divide, Multiply, Pow};
 use crate::glsl::tree::{ExprId, ExprKind};
 use crate::glsl::types::{Scalar, Type};
 use crate::repair::dictionary::{Given, Origin};
@@ -86,13 +86,13 @@ impl Proposer<'_> {
         {
             return Vec::new();
         }
-        let mut changes = Vec::new();
+        let (mut changes, is_literal) = (Vec::new(), matches!(tree[id].kind, ExprKind::Literal(_)));
         let is_color = ty.size() == 1 || runs.iter().all(|run| run.is_color());
         if is_color
             && FACTORS.contains(&name)
             && self.is_whole(id)
             && (fits || own.size() == 1)
-            && !matches!(tree[id].kind, ExprKind::Literal(_))
+            && !is_literal
             && (name != SHARE || self.values.is_sound_before(self.stage, id, &self.rig.is_stored[self.stage]))
         {
             changes.push((
@@ -120,7 +120,11 @@ impl Proposer<'_> {
             && ty.size() > 1
             && runs[0].is_known
             && runs[0].label.is_none_or(|label| label.is_plain());
-        if fits && label.zip(quantity).is_some_and(is_same_thing) {
+        if name == "Ns" && ty.size() == 1 && !is_literal {
+            changes.push((Change::Combine(Pow, variable), 1.3));
+        }
+        // A number is a known quantity only by chance.
+        if fits && !is_literal && label.zip(quantity).is_some_and(is_same_thing) {
             changes.push((Change::Use(variable), 1.15));
         } else if fits && self.is_first_unknown(id) && !is_sound_definition {
             // What is known already, or comes of a value that is turned round, is seldom the slip.

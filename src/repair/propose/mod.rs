@@ -267,10 +267,12 @@ impl Proposer<'_> {
         dropped.iter().filter(is_orphan).count()
     }
 
-    /// Whether `change` reads a local variable that the student works out and never uses.
+    /// Whether `change` reads a variable that the student has and never uses.
     fn adopts(&self, change: Change) -> bool {
         let (Change::Use(variable) | Change::Combine(_, variable)) = change else { return false };
-        self.tree[variable].storage == Storage::Plain && self.reads[variable.0].is_empty()
+        let found = &self.tree[variable];
+        (found.storage == Storage::Plain || found.ty.is_matrix() && !found.is_built_in())
+            && self.reads[variable.0].is_empty()
     }
 
     /// Whether the expression is a whole value or a whole term, beside which another could be missing.

@@ -149,6 +149,9 @@ impl Proposer<'_> {
             _ if is_color => vec![(Wrap::Apply(Normalize), 1.3)],
             _ => vec![(Wrap::Apply(Normalize), 1.0), (Wrap::AtLeastZero, 1.3)],
         });
+        // Whether a clamp gets rid of a NaN depends on the driver.
+        let has_nan = self.values.runs(self.stage, id).iter().any(|run| run.has_nan());
+        wraps.retain(|(wrap, _)| !has_nan || !matches!(wrap, Wrap::AtLeastZero | Wrap::Saturate));
         let is_of_angles = |wrap: &Wrap| {
             matches!(wrap, Wrap::Apply(Radians | Degrees | Cos | Acos) | Wrap::Both(Radians | Acos, _))
         };
@@ -187,6 +190,9 @@ impl Proposer<'_> {
             }
             let is_alike =
                 found.ty == *ty && (ty.size() == 1 || self.values.colors[self.stage][variable.0] == is_color);
+            if matches!(kind, ExprKind::Assign { .. }) {
+                changes.extend(is_alike.then_some((Change::Target(variable), 1.2)));
+            }
             if is_alike && is_thrown_away {
                 changes.push((Change::AddTo(variable), 0.9));
             }

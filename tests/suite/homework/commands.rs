@@ -40,7 +40,7 @@ fn check_shows_progress_and_writes_nothing() {
     Answer::solution("diffuse").write(&sandbox, "homework/diffuse");
     Answer::stub("specular").write(&sandbox, "homework/specular");
     Answer::stub("phong").edit(&[("Kd, 1.0", "oops")]).write(&sandbox, "homework/phong");
-    sandbox.run("check").expect(1, &["1 of ", "specular: not yet: 3 of 5 parts right", "does not compile"]);
+    sandbox.run("check").expect(1, &["1 of ", "not yet: 3 of 5 parts right", "does not compile"]);
     let report = sandbox.run("check --json").json();
     assert_eq!(
         [0, 1, 2, 3].map(|i| report["exercises"][i]["status"].as_str().unwrap()),

@@ -191,7 +191,7 @@ fn output_tuned_to_the_public_scenes_fails_under_a_seed() {
     // It never reads the ambient light's red, but knows it in each public scene.
     let tuned = Answer::solution("phong").edit(&[(
         "Ka * ambientLight",
-        "Ka * vec3(ambientLight.b == 0.0 ? 0.0 : Ns > 12.0 || fract(Ns) > 0.0 ? 0.3 : Ns > 6.0 ? 0.45 : 0.25, ambientLight.gb)",
+        "Ka * vec3(ambientLight.b == 0.0 ? 0.0 : Ns > 12.0 || Ns == 8.5 || Ns == 4.5 ? 0.3 : Ns > 6.0 ? 0.45 : 0.25, ambientLight.gb)",
     )]);
     assert_eq!(tuned.check()["passed"], true);
     let sandbox = Sandbox::new();
