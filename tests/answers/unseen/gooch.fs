@@ -1,14 +1,16 @@
 #version 330 core
-in vec3 n_eye;
-uniform mat4 viewMatrix;
-uniform vec3 dirLightDir;
+in vec3 normal;
+in vec2 coords;
+uniform vec3 Ka, Kd, ambientLight, dirLightDir, dirLightRadiance;
+out vec4 FragColor;
 uniform vec3 warmColor = vec3(0.95, 0.75, 0.25);
 uniform vec3 coolColor = vec3(0.1, 0.15, 0.55);
-out vec4 FragColor;
+float remap(float x) {
+    return (x + 1.0) / 2.0;
+}
 void main() {
-    vec3 l_eye = -normalize((viewMatrix * vec4(dirLightDir, 0.0)).xyz);
-    vec3 unit = normalize(n_eye);
-    float k = (1.0 + dot(unit, l_eye)) * 0.5;
-    FragColor.rgb = k * warmColor + (1.0 - k) * coolColor;
-    FragColor.a = 1.0;
+    vec3 n = normalize(normal);
+    vec3 l = normalize(-dirLightDir);
+    vec3 tone = mix(coolColor, warmColor, remap(dot(n, l)));
+    FragColor = vec4(tone, 1.0);
 }

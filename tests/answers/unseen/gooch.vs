@@ -1,9 +1,12 @@
 #version 330 core
 layout (location = 0) in vec3 Position;
 layout (location = 1) in vec3 Normal;
-uniform mat4 MVP, normalMatrix;
-out vec3 n_eye;
+layout (location = 2) in vec2 TexCoord;
+uniform mat4 MVP, worldMatrix;
+out vec3 normal;
+out vec2 coords;
 void main() {
-    n_eye = mat3(normalMatrix) * Normal;
+    normal = transpose(inverse(mat3(worldMatrix))) * Normal;
+    coords = TexCoord;
     gl_Position = MVP * vec4(Position, 1.0);
 }

@@ -1,17 +1,19 @@
 #version 330 core
-in vec3 facing, across;
-in float handedness;
-in vec2 st;
+in vec3 iNormalWorld;
+in vec4 iTangentWorld;
+in vec2 iTexCoord;
 uniform sampler2D mapNormal;
 uniform vec3 Ka, Kd, ambientLight, dirLightDir, dirLightRadiance;
 out vec4 FragColor;
+vec3 unpack(vec4 texel) {
+    return texel.rgb * 2.0 - 1.0;
+}
 void main() {
-    mat3 TBN;
-    TBN[0] = normalize(across);
-    TBN[2] = normalize(facing);
-    TBN[1] = handedness * cross(TBN[2], TBN[0]);
-    vec3 mapped = 2.0 * texture(mapNormal, st).rgb - vec3(1.0);
-    vec3 n = normalize(TBN * mapped);
-    float c = clamp(dot(n, normalize(-dirLightDir)), 0.0, 1.0);
-    FragColor = vec4(Ka * ambientLight + Kd * dirLightRadiance * c, 1.0);
+    vec3 geometric = normalize(iNormalWorld);
+    vec3 tangent = normalize(iTangentWorld.xyz);
+    vec3 bitangent = cross(geometric, tangent) * iTangentWorld.w;
+    vec3 m = unpack(texture(mapNormal, iTexCoord));
+    vec3 shading = normalize(m.x * tangent + m.y * bitangent + m.z * geometric);
+    float lambert = max(dot(shading, -normalize(dirLightDir)), 0.0);
+    FragColor = vec4(Kd * dirLightRadiance * lambert + Ka * ambientLight, 1.0);
 }

@@ -5,10 +5,9 @@ uniform mat4 MVP, worldMatrix, viewMatrix;
 out vec3 iPosEye;
 out vec3 iNormalEye;
 void main() {
-    mat3 rotation = mat3(viewMatrix);
-    mat3 stretch = inverse(transpose(mat3(worldMatrix)));
-    iNormalEye = normalize(rotation * stretch * Normal);
-    vec4 placed = viewMatrix * worldMatrix * vec4(Position, 1.0);
-    iPosEye = placed.xyz;
-    gl_Position = MVP * vec4(Position, 1.0);
+    vec4 vertex = vec4(Position, 1.0);
+    gl_Position = MVP * vertex;
+    iPosEye = (viewMatrix * (worldMatrix * vertex)).xyz;
+    mat3 back = inverse(mat3(viewMatrix * worldMatrix));
+    iNormalEye = Normal * back;
 }

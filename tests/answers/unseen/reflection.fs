@@ -1,12 +1,15 @@
 #version 330 core
-in vec3 toViewer, facing;
+in vec3 iPosEye;
+in vec3 iNormalEye;
 uniform mat4 viewMatrix;
 uniform samplerCube environmentMap;
 out vec4 FragColor;
+vec3 eyeToWorld(vec3 direction) {
+    return direction * mat3(viewMatrix);
+}
 void main() {
-    vec3 n = normalize(facing);
-    vec3 v = normalize(toViewer);
-    vec3 r = 2.0 * dot(n, v) * n - v;
-    vec4 inWorld = inverse(viewMatrix) * vec4(r, 0.0);
-    FragColor = texture(environmentMap, inWorld.xyz);
+    vec3 surface = normalize(iNormalEye);
+    vec3 mirrored = reflect(normalize(iPosEye), surface);
+    vec3 sky = texture(environmentMap, eyeToWorld(mirrored)).rgb;
+    FragColor = vec4(sky, 1.0);
 }

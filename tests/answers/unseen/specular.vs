@@ -1,28 +1,29 @@
 #version 330 core
 layout (location = 0) in vec3 Position;
 layout (location = 1) in vec3 Normal;
-uniform mat4 projMatrix, modelViewMatrix, viewMatrix;
-uniform mat3 normalMatrix;
-uniform vec3 Ka, Kd, Ks, ambientLight, dirLightDir, dirLightRadiance, pointLightPos, pointLightIntensity;
+uniform mat4 MVP, worldMatrix;
+uniform mat3 worldNormalMatrix;
+uniform vec3 Ka, Kd, Ks, ambientLight, cameraPos, dirLightDir, dirLightRadiance, pointLightPos, pointLightIntensity;
 uniform float Ns;
 out vec3 shade;
-// The diffuse factor and the specular one.
-vec2 lit(vec3 normal, vec3 light, vec3 eye) {
-    float nl = dot(normal, light);
-    vec3 halfway = normalize(light + eye);
-    float nh = max(dot(normal, halfway), 0.0);
-    return nl > 0.0 ? vec2(nl, pow(nh, Ns)) : vec2(0.0);
-}
 void main() {
-    vec4 p = modelViewMatrix * vec4(Position, 1.0);
-    gl_Position = projMatrix * p;
-    vec3 normal = normalize(normalMatrix * Normal);
-    vec3 eye = -normalize(p.xyz);
-    vec3 sun = normalize(mat3(viewMatrix) * -dirLightDir);
-    vec2 first = lit(normal, sun, eye);
-    vec3 lamp = (viewMatrix * vec4(pointLightPos, 1.0)).xyz - p.xyz;
-    vec2 second = lit(normal, normalize(lamp), eye) / dot(lamp, lamp);
-    vec3 diffuse = Kd * (first.x * dirLightRadiance + second.x * pointLightIntensity);
-    vec3 specular = Ks * (first.y * dirLightRadiance + second.y * pointLightIntensity);
-    shade = Ka * ambientLight + diffuse + specular;
+    vec3 posW = (worldMatrix * vec4(Position, 1.0)).xyz;
+    vec3 nW = normalize(worldNormalMatrix * Normal);
+    vec3 vW = normalize(cameraPos - posW);
+
+    vec3 l1 = normalize(-dirLightDir);
+    vec3 h1 = normalize(l1 + vW);
+    vec3 Id1 = Kd * dirLightRadiance * max(dot(nW, l1), 0.0);
+    vec3 Is1 = Ks * dirLightRadiance * pow(max(dot(nW, h1), 0.0), Ns);
+
+    float r = distance(pointLightPos, posW);
+    vec3 l2 = (pointLightPos - posW) / r;
+    vec3 h2 = normalize(l2 + vW);
+    vec3 I2 = pointLightIntensity / (r * r);
+    vec3 Id2 = Kd * I2 * max(dot(nW, l2), 0.0);
+    vec3 Is2 = Ks * I2 * pow(max(dot(nW, h2), 0.0), Ns);
+
+    vec3 Ia = Ka * ambientLight;
+    shade = Ia + Id1 + Is1 + Id2 + Is2;
+    gl_Position = MVP * vec4(Position, 1.0);
 }

@@ -1,10 +1,12 @@
 #version 330 core
 layout (location = 0) in vec3 Position;
 layout (location = 1) in vec3 Normal;
-uniform mat4 MVP, modelViewMatrix, normalMatrix;
-out vec3 ecPos, ecNormal;
+uniform mat4 MVP, worldMatrix;
+uniform mat3 worldNormalMatrix;
+out vec3 wPos;
+out vec3 wNormal;
 void main() {
-  ecPos = (modelViewMatrix * vec4(Position, 1.0)).xyz;
-  ecNormal = (normalMatrix * vec4(Normal, 0.0)).xyz;
-  gl_Position = MVP * vec4(Position, 1.0);
+    wPos = (worldMatrix * vec4(Position, 1.0)).xyz;
+    wNormal = worldNormalMatrix * Normal;
+    gl_Position = MVP * vec4(Position, 1.0);
 }

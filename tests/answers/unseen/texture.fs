@@ -1,15 +1,14 @@
 #version 330 core
-in vec3 facing;
-in vec2 st;
-uniform sampler2D mapKd;
+in vec3 normal;
+in vec2 coords;
 uniform vec3 Ka, Kd, ambientLight, dirLightDir, dirLightRadiance;
 out vec4 FragColor;
-vec3 lambert(vec3 reflectance, vec3 n) {
-    float c = -dot(n, normalize(dirLightDir));
-    return reflectance * dirLightRadiance * max(c, 0.0);
-}
+uniform sampler2D mapKd;
 void main() {
-    vec3 texel = texture(mapKd, st).rgb;
-    vec3 ambient = Ka * ambientLight;
-    FragColor = vec4(ambient + lambert(texel, normalize(facing)), 1.0);
+    vec3 n = normalize(normal);
+    vec3 incoming = dirLightRadiance * max(0.0, dot(n, normalize(-dirLightDir)));
+    vec4 image = texture(mapKd, coords);
+    vec3 color = image.rgb * incoming;
+    color += ambientLight * Ka;
+    FragColor = vec4(color, 1.0);
 }
