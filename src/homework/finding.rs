@@ -176,7 +176,7 @@ fn of_change(repair: &Repair, shift: Option<&Shift>) -> String {
             "whatever passes one of these tests passes the other too, and the wrong one wins"
         }
         (Change::Remove, _) => "this changes a value that was right as it was",
-        (Change::ChangePlaces(_), _) => {
+        (Change::TradePlaces(_), _) => {
             "this runs too late: the statement before it needs its result, or spoils what it needs"
         }
         (Change::Wrap(wrap), _) => of_wrap(wrap),

@@ -62,7 +62,7 @@ fn of_technique(technique: Technique, repair: &Repair) -> Option<&'static str> {
     let mirrored = repair.shifts.iter().rfind(|shift| shift.needed.quantity.name == "mirrored V");
     let drops = |name: &str| repair.dropped.iter().any(|quantity| quantity.name == name);
     match technique {
-        Technique::Toon => matches!(change, Change::Reorder | Change::Otherwise(_) | Change::ChangePlaces(_))
+        Technique::Toon => matches!(change, Change::Reorder | Change::Otherwise(_) | Change::TradePlaces(_))
             .then_some("toon-band-order"),
         Technique::Gooch if mends(repair, &["N", "L"]) => None,
         Technique::Gooch => match change {

@@ -56,7 +56,7 @@ pub(crate) enum Change {
     Remove,
     /// The statement becomes the `else` of this one.
     Otherwise(StmtId),
-    ChangePlaces(StmtId),
+    TradePlaces(StmtId),
 
     /// What was unset gets a value: this number at its declaration.
     Initialize(f64),
@@ -240,7 +240,7 @@ fn statement(tree: &mut Tree, id: StmtId, change: Change) -> Option<()> {
             *otherwise = Some(moved);
             StmtKind::List(Vec::new())
         }
-        (Change::ChangePlaces(other), kind) => std::mem::replace(&mut tree[other].kind, kind),
+        (Change::TradePlaces(other), kind) => std::mem::replace(&mut tree[other].kind, kind),
         (Change::Reorder, StmtKind::If { condition, then, otherwise: Some(rest) }) => {
             let StmtKind::If { condition: second, then: next, otherwise } = tree[rest].kind else {
                 return None;

@@ -303,7 +303,7 @@ impl Proposer<'_> {
                 self.add(Site::Stmt(id), Change::Reorder, 1.0);
                 if let Some(&before) = list[..at].last().filter(|&&before| is_plain(before) && is_plain(id)) {
                     self.add(Site::Stmt(id), Change::Otherwise(before), 1.0);
-                    self.add(Site::Stmt(id), Change::ChangePlaces(before), 1.25);
+                    self.add(Site::Stmt(id), Change::TradePlaces(before), 1.25);
                 }
             }
         }

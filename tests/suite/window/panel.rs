@@ -189,7 +189,7 @@ fn the_trace_follows_each_save_and_a_variable_is_painted() {
     desktop.reads("-V, eye");
 
     desktop.click("iNormalEye");
-    let painted = sandbox.render(&format!("{OPTIONS} --shader mine --show iNormalEye"));
+    let painted = sandbox.render("s.toml --size 400x700 --shader mine --show iNormalEye");
     // The probe's arrows lie over a little of it.
     desktop.wait_until("the normals", || agreement(&desktop.screen(400, 700), &painted) > 0.95);
 }
