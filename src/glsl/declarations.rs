@@ -5,7 +5,7 @@
 
 use super::tree::{Storage, Variable};
 use super::types::{Interpolation, Leaf, Type};
-use super::{StageSource, dialect, student_name};
+use super::{StageSource, dialect, student_name, token};
 use crate::diagnostic::Place;
 
 impl Variable {
@@ -43,6 +43,15 @@ impl StageSource {
     /// What the stage declares with this storage, or uses undeclared. GLSL's own variables are left out.
     pub fn declared(&self, storage: Storage) -> impl Iterator<Item = &Variable> {
         self.tree.stored(storage).filter(|variable| !variable.is_built_in())
+    }
+
+    /// The words of each `uniform` line, on both sides of an `#if`. The tree has only the side that is taken.
+    pub fn uniform_words(&self) -> impl Iterator<Item = &str> {
+        let mut is_within = false;
+        token::all(&self.lines).into_iter().filter_map(move |token| {
+            is_within = token.text == "uniform" || is_within && !matches!(token.text, ";" | "=" | "{");
+            is_within.then(|| student_name(token.text))
+        })
     }
 
     /// Each uniform's leaves, named as the student and OpenGL name them. Their offsets count from

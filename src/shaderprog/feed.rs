@@ -29,7 +29,9 @@ impl Space {
             names::key(name) != "view"
                 && names::uniform(name).is_some_and(|s| matches!(s.name, "viewMatrix" | "modelViewMatrix"))
         };
-        let mut declared = source.uniforms().map(|declaration| declaration.own_name());
+        // A `#define` that switches some lines off must not change what `normalMatrix` means.
+        let switched_off = source.own_stages().iter().flat_map(|stage| stage.uniform_words());
+        let mut declared = source.uniforms().map(|declaration| declaration.own_name()).chain(switched_off);
         declared.find(shows_eye_space).map_or(Self::World, |name| Self::Eye(name.to_owned()))
     }
 }

@@ -123,6 +123,8 @@ fn the_space_goes_by_the_text_even_if_the_matrix_is_unused() {
         "uniform mat3 normalMatrix; out vec4 c; void main() { c = vec4(normalMatrix * vec3(2, 0, 0), 1); }";
     assert_eq!(draw(&Sandbox::new(), &format!("// uniform mat4 viewMatrix;\n{shader}"), "").0, [255, 0, 0]);
     assert_eq!(draw(&Sandbox::new(), &format!("uniform mat4 viewMatrix;\n{shader}"), "").0, [0, 0, 255]);
+    let switched_off = format!("#ifdef FOG\nuniform mat4 viewMatrix;\n#endif\n{shader}");
+    assert_eq!(draw(&Sandbox::new(), &switched_off, "").0, [0, 0, 255]);
 }
 
 #[test]
