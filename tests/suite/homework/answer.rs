@@ -8,6 +8,9 @@ use crate::support::{Sandbox, repository};
 
 pub const LECTURE_EXERCISES: [&str; 5] = ["diffuse", "specular", "phong", "spotlight", "normal_matrix"];
 
+/// The spot light's fade, as the solution writes it.
+pub const RAMP: &str = "clamp((cosTheta - cosEnd) / (cosStart - cosEnd), 0.0, 1.0)";
+
 /// Pairs of a text and what replaces it.
 pub type Edits<'a> = &'a [(&'a str, &'a str)];
 

@@ -6,8 +6,6 @@ use super::answer::*;
 use super::labelled::{Labelled, Score, blamed};
 use crate::support::Sandbox;
 
-const RAMP: &str = "clamp((cosTheta - cosEnd) / (cosStart - cosEnd), 0.0, 1.0)";
-
 fn labelled(name: &str) -> Labelled {
     Labelled::known().into_iter().find(|answer| answer.name == name).unwrap()
 }

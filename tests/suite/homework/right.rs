@@ -46,14 +46,13 @@ fn every_combination_of_right_forms_passes_and_is_reported() {
         ("at the vertex and", &[]),
         ("only at the fragment", &[("iNormalEye = normalize(", "iNormalEye = (")]),
     ];
-    let ramp = "clamp((cosTheta - cosEnd) / (cosStart - cosEnd), 0.0, 1.0)";
     let falloffs: [(&str, Edits); 3] = [
         ("linear in the cosine", &[]),
         (
             "linear in the angle",
-            &[(ramp, "clamp((acos(cosEnd) - acos(cosTheta)) / (acos(cosEnd) - acos(cosStart)), 0.0, 1.0)")],
+            &[(RAMP, "clamp((acos(cosEnd) - acos(cosTheta)) / (acos(cosEnd) - acos(cosStart)), 0.0, 1.0)")],
         ),
-        ("smoothstep", &[(ramp, "smoothstep(cosEnd, cosStart, cosTheta)")]),
+        ("smoothstep", &[(RAMP, "smoothstep(cosEnd, cosStart, cosTheta)")]),
     ];
     let sandbox = Sandbox::new();
     for combination in 0..24 {

@@ -3,7 +3,6 @@
 use super::answer::*;
 use crate::support::Sandbox;
 
-const RAMP: &str = "clamp((cosTheta - cosEnd) / (cosStart - cosEnd), 0.0, 1.0)";
 const EYE_NORMAL: &str = "(normalMatrix * vec4(Normal, 0.0)).xyz";
 
 /// An id, the edits that make it in the solution, and those that make it in the world-space answer.
