@@ -62,6 +62,7 @@ impl Gl {
         let (gl, at) = match &location.slot {
             Slot::Plain(id) => (self.raw(), Some(id)),
             Slot::InBlock(member) => return member.set(self, location.kind, numbers),
+            Slot::Attribute(index) => return self.set_attribute(*index, location.kind, numbers),
         };
         let [x, y, z, w, ..] = *numbers;
         // SAFETY: see the module. Each slice is one whole value.
@@ -86,6 +87,24 @@ impl Gl {
                 GlslType::Matrix(3) => gl.uniform_matrix_3_f32_slice(at, false, &numbers[..9]),
                 GlslType::Matrix(_) => gl.uniform_matrix_4_f32_slice(at, false, numbers),
                 GlslType::OtherMatrix => {}
+            }
+        }
+    }
+
+    /// `glVertexAttrib`. Each column of a matrix has a location of its own.
+    fn set_attribute(&self, index: u32, kind: GlslType, numbers: &[f32; 16]) {
+        let (gl, columns) = (self.raw(), if let GlslType::Matrix(size) = kind { size } else { 1 });
+        for (index, column) in (index..).zip(numbers.windows(4).step_by(columns).take(columns)) {
+            let [x, y, z, w] = std::array::from_fn(|row| column[row]);
+            // SAFETY: see the module.
+            unsafe {
+                match kind {
+                    GlslType::Int(_) => gl.vertex_attrib_4_i32(index, x as i32, y as i32, z as i32, w as i32),
+                    GlslType::Uint(_) => {
+                        gl.vertex_attrib_4_u32(index, x as u32, y as u32, z as u32, w as u32)
+                    }
+                    _ => gl.vertex_attrib_4_f32(index, x, y, z, w),
+                }
             }
         }
     }

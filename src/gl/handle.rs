@@ -50,7 +50,7 @@ pub(super) struct Shared {
     pub textures: Uploads<ImageTexture, Texture>,
     pub environments: Uploads<Skybox, CubeTextures>,
     /// The one-texel textures, keyed by the bits of their colours.
-    pub solids: RefCell<HashMap<[u32; 3], Texture>>,
+    pub solids: RefCell<HashMap<(u32, [u32; 3]), Texture>>,
 }
 
 thread_local! {

@@ -16,6 +16,8 @@ pub(crate) struct Program {
     blocks: Blocks,
     /// The program's active uniforms, with one entry for each element of an array.
     pub uniforms: Vec<ActiveUniform>,
+    /// The attributes that the program reads.
+    pub attributes: Vec<ActiveAttribute>,
     /// The uniforms' locations. [`ActiveUniform::slot`] is an index into this list.
     pub locations: Vec<Location>,
 }
@@ -31,6 +33,7 @@ impl Program {
             id,
             blocks: Blocks::default(),
             uniforms: Vec::new(),
+            attributes: Vec::new(),
             locations: Vec::new(),
         };
         // Compile every stage, so that the errors of all stages are reported together.
@@ -82,6 +85,7 @@ impl Program {
         }
         program.blocks = Blocks::new(gl, id);
         program.look_up_uniforms();
+        program.look_up_attributes();
         Ok(program)
     }
 
@@ -167,23 +171,18 @@ impl Program {
         value[..location.kind.components()].to_vec()
     }
 
-    /// The attributes that the program reads.
-    pub fn attributes(&self) -> Vec<ActiveAttribute> {
+    fn look_up_attributes(&mut self) {
         let gl = self.gl.raw();
         // SAFETY: see the module.
         unsafe {
             let active = (0..gl.get_active_attributes(self.id))
                 .filter_map(|index| gl.get_active_attribute(self.id, index));
-            let active = active.filter(|attribute| !attribute.name.starts_with("gl_"));
-            active
-                .filter_map(|a| {
-                    gl.get_attrib_location(self.id, &a.name).map(|location| ActiveAttribute {
-                        name: a.name,
-                        kind: GlslType::from_gl(a.atype),
-                        location,
-                    })
-                })
-                .collect()
+            for active in active.filter(|attribute| !attribute.name.starts_with("gl_")) {
+                let Some(location) = gl.get_attrib_location(self.id, &active.name) else { continue };
+                let (kind, slot) = (GlslType::from_gl(active.atype), Some(self.locations.len()));
+                self.locations.push(Location { slot: Slot::Attribute(location), kind });
+                self.attributes.push(ActiveAttribute { name: active.name, kind, location, slot });
+            }
         }
     }
 }

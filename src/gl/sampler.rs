@@ -36,7 +36,7 @@ impl Gl {
             Value::Nothing => return,
             _ if !location.kind.is_sampler() => return,
             Value::Image(SampledImage::Texture(texture)) => self.bind_texture(unit, texture),
-            Value::Image(SampledImage::Solid(color)) => self.bind_solid(unit, color),
+            Value::Image(SampledImage::Solid(color)) => self.bind_solid(unit, location.kind, color),
             Value::Image(SampledImage::Environment { skybox, is_glossy }) => {
                 self.bind_environment(unit, skybox, *is_glossy)
             }

@@ -62,22 +62,22 @@ impl Texture {
     }
 
     /// A one-texel floating-point texture, so that sampling it gives exactly the colour that a uniform would.
-    pub fn solid(context: &Rc<Context>, color: &Vec3) -> Self {
-        let (texture, texel) = (Self::new(context, glow::TEXTURE_2D), color.push(1.0));
-        // SAFETY: see the module. There are four floats.
-        unsafe {
+    pub fn solid(context: &Rc<Context>, target: u32, color: &Vec3) -> Self {
+        let (texture, texel, format) = (Self::new(context, target), color.push(1.0), glow::RGBA32F as i32);
+        let faces = match target {
+            glow::TEXTURE_CUBE_MAP => glow::TEXTURE_CUBE_MAP_POSITIVE_X..=glow::TEXTURE_CUBE_MAP_NEGATIVE_Z,
+            _ => target..=target,
+        };
+        for face in faces {
             let data = PixelUnpackData::Slice(Some(bytemuck::cast_slice(texel.as_slice())));
-            context.tex_image_2d(
-                glow::TEXTURE_2D,
-                0,
-                glow::RGBA32F as i32,
-                1,
-                1,
-                0,
-                glow::RGBA,
-                glow::FLOAT,
-                data,
-            );
+            // SAFETY: see the module. There are four floats.
+            unsafe {
+                if matches!(target, glow::TEXTURE_2D_ARRAY | glow::TEXTURE_3D) {
+                    context.tex_image_3d(face, 0, format, 1, 1, 1, 0, glow::RGBA, glow::FLOAT, data);
+                } else {
+                    context.tex_image_2d(face, 0, format, 1, 1, 0, glow::RGBA, glow::FLOAT, data);
+                }
+            }
         }
         // Every filter gives the same colour, and a software driver compiles this one fastest.
         texture.set(glow::TEXTURE_MIN_FILTER, glow::NEAREST);

@@ -38,6 +38,8 @@ pub(crate) struct Location {
 pub(super) enum Slot {
     Plain(glow::UniformLocation),
     InBlock(BlockMember),
+    /// An attribute at this location. With no array enabled, it holds one value for a whole draw, as a uniform does.
+    Attribute(u32),
 }
 
 /// One uniform of a linked program, with what is needed to upload a value to it.

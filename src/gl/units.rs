@@ -8,6 +8,7 @@ use glow::HasContext;
 use super::Gl;
 use super::cube_texture::CubeTextures;
 use super::texture::Texture;
+use crate::glsl::GlslType;
 use crate::scene::{ImageTexture, Skybox};
 
 impl Gl {
@@ -26,14 +27,21 @@ impl Gl {
             .bind();
     }
 
-    /// Binds a texture of one solid `color` to a texture unit.
-    pub(crate) fn bind_solid(&self, unit: u32, color: &Vec3) {
+    /// Binds a texture of one solid `color` to a texture unit, for a sampler of type `kind`.
+    pub(crate) fn bind_solid(&self, unit: u32, kind: GlslType, color: &Vec3) {
         self.select_unit(unit);
+        // A unit has a texture for each target, and the sampler reads the one of its own type.
+        let targets: &[u32] = match kind {
+            GlslType::Sampler2D => &[glow::TEXTURE_2D],
+            _ => &[glow::TEXTURE_2D, glow::TEXTURE_CUBE_MAP, glow::TEXTURE_2D_ARRAY, glow::TEXTURE_3D],
+        };
         let mut solids = self.0.solids.borrow_mut();
-        solids
-            .entry(color.map(f32::to_bits).into())
-            .or_insert_with(|| Texture::solid(&self.0.context, color))
-            .bind();
+        for &target in targets {
+            solids
+                .entry((target, color.map(f32::to_bits).into()))
+                .or_insert_with(|| Texture::solid(&self.0.context, target, color))
+                .bind();
+        }
     }
 
     /// Binds a skybox's cube map to a texture unit: the sharp one, or the glossy one with blurred mip levels.

@@ -107,4 +107,6 @@ pub(crate) struct ActiveAttribute {
     pub name: String,
     pub kind: GlslType,
     pub location: u32,
+    /// As for a uniform. It is used if the attribute gets one value, and no array.
+    pub slot: Option<usize>,
 }

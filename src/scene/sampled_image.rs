@@ -21,6 +21,10 @@ pub(crate) enum SampledImage {
 impl SampledImage {
     pub const WHITE: Self = Self::Solid(Vec3::new(1.0, 1.0, 1.0));
 
+    pub fn grey(level: f32) -> Self {
+        Self::Solid(Vec3::repeat(level))
+    }
+
     /// The image that a sampler reads for `texture`: white if there is none. A `samplerCube` treats the
     /// texture as a panorama.
     pub fn of(texture: Option<&Arc<ImageTexture>>, is_cube_map: bool) -> Self {

@@ -7,11 +7,11 @@ use std::sync::Arc;
 use glm::Vec3;
 
 use crate::error::Result;
-use crate::gl::{Gl, Program, Triangles, Uniform, UniformTarget};
+use crate::gl::{Gl, Program, Triangles, Uniform, UniformTarget, Value};
 use crate::glsl::binding::{Bindings, Source, UniformBinding};
 use crate::glsl::{ShaderSource, Stage, StageSource};
 use crate::load::{File, Loader, ShaderFiles};
-use crate::scene::{SubMesh, TriangleMesh, UniformValue};
+use crate::scene::{SampledImage, SubMesh, TriangleMesh, UniformValue};
 
 /// A linked vertex and fragment shader, with the locations of their uniforms.
 pub struct ShaderProg {
@@ -58,7 +58,7 @@ impl ShaderProg {
         let is_unreadable =
             |stage: &StageSource| stage.stage != Stage::Geometry && stage.tree.problem.is_some();
         loader.warnings.extend(source.why_untraceable().filter(|_| source.stages.iter().any(is_unreadable)));
-        let bindings = Bindings::resolve(source, &program.uniforms, program.attributes(), binds, loader)?;
+        let bindings = Bindings::resolve(source, &program.uniforms, &program.attributes, binds, loader)?;
         Ok(Self { program, bindings })
     }
 
@@ -113,6 +113,9 @@ impl ShaderProg {
                 (Some(numbers), ..) if !binding.kind.is_sampler() => gl.set_numbers(target, numbers),
                 (_, Some(UniformValue::Image(texture)), _) => gl.set_texture(target, Some(texture)),
                 _ if binding.is_set() => {}
+                (.., Some(UniformValue::Numbers(numbers))) if binding.kind.is_sampler() => {
+                    gl.set_value(target, &Value::Image(SampledImage::grey(numbers[0])), None)
+                }
                 (.., Some(UniformValue::Numbers(numbers))) => gl.set_numbers(target, numbers),
                 (.., Some(UniformValue::Image(texture))) => gl.set_texture(target, Some(texture)),
                 (.., None) => gl.set_texture(target, None),

@@ -58,6 +58,15 @@ impl DrawCall<'_> {
         match (source.standard.shape, numbers) {
             (ValueKind::Matrix, _) => {
                 let mut matrix = Mat4::from_column_slice(numbers) * glm::inverse(&from_world);
+                if has(Conversion::Unit) {
+                    let turn = glm::mat4_to_mat3(&matrix);
+                    matrix = glm::mat3_to_mat4(&(turn / turn.determinant().abs().cbrt()));
+                }
+                matrix = if has(Conversion::Unprojected) {
+                    glm::inverse(&self.transforms.proj) * matrix
+                } else {
+                    matrix
+                };
                 matrix = if has(Conversion::Inverse) { glm::inverse(&matrix) } else { matrix };
                 let half = Vec3::repeat(0.5);
                 matrix = if has(Conversion::Biased) {
@@ -67,7 +76,9 @@ impl DrawCall<'_> {
                 };
                 of(if has(Conversion::Transposed) { matrix.transpose() } else { matrix })
             }
-            (ValueKind::Point, &[x, y, z]) => of((from_world * glm::vec4(x, y, z, 1.0)).xyz()),
+            (ValueKind::Point, &[x, y, z]) => {
+                of((from_world * (vec3(x, y, z) / source.divisor).push(1.0)).xyz())
+            }
             (ValueKind::Direction, &[x, y, z]) => {
                 let direction = (from_world * glm::vec4(x, y, z, 0.0)).xyz();
                 let is_unit = has(Conversion::Unit) || has(Conversion::Object);

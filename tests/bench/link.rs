@@ -15,8 +15,8 @@ pub fn inference() {
     }
     let names = "gDirectionalLight gPointLights gSpotLights gMaterial gNumPointLights many gEyeWorldPos gAmbientLight \
                  model view projection";
-    let settled: String = names.split_whitespace().map(|name| format!("\n#pragma shadelab param {name}")).collect();
-    sandbox.write("settled.frag", sandbox.read("nested.frag") + &settled);
+    let names_settled: String = names.split_whitespace().map(|name| format!("\n#pragma shadelab param {name}")).collect();
+    sandbox.write("settled.frag", sandbox.read("nested.frag") + &names_settled);
     sandbox.write("world.vert", sandbox.read("world.vert").replace("aNormal", "Normal"));
     let gl = Gl::headless().unwrap();
     let link = |name| time(|| ShaderProg::load_from_files(&gl, sandbox.path("world.vert"), sandbox.path(name)).unwrap());
@@ -28,6 +28,17 @@ pub fn inference() {
     let run = |name| time(|| sandbox.run(&format!("uniforms --shader world.vert,{name}")).expect(0, &[]));
     let [checked, settled] = medians(21, || [run("nested.frag"), run("settled.frag")]);
     report_ratio("uniforms, with the check of its bindings / without", checked, settled, "ms", None);
+    report("what it adds", checked - settled, "ms", 30.0);
+
+    // No value makes this one's image sound, so every step is tried until the check's operations run out.
+    let unknowns = Vec::from_iter((0..40).map(|at| format!("quux{at}")));
+    let hopeless = sandbox.read("nested.frag").replace("void main", "void shaded")
+        + &format!("\nuniform float {};\n", unknowns.join(", "))
+        + &format!("void main() {{ shaded(); if (gl_FragCoord.x + {} > 0.0) discard; }}\n", unknowns.join(" * "));
+    let own = String::from_iter(unknowns.iter().map(|name| format!("\n#pragma shadelab param {name}")));
+    sandbox.write("hopeless.frag", &hopeless).write("stated.frag", hopeless + &names_settled + &own);
+    let [checked, settled] = medians(21, || [run("hopeless.frag"), run("stated.frag")]);
+    report_ratio("the same, if no binding is sound", checked, settled, "ms", None);
     report("what it adds", checked - settled, "ms", 30.0);
 }
 

@@ -43,7 +43,7 @@ impl Bindings {
     pub fn resolve(
         source: ShaderSource,
         uniforms: &[ActiveUniform],
-        attributes: Vec<ActiveAttribute>,
+        attributes: &[ActiveAttribute],
         user_binds: &BTreeMap<String, String>,
         loader: &mut Loader,
     ) -> Result<Self> {
@@ -70,9 +70,13 @@ impl Bindings {
             .uniforms
             .sort_by_cached_key(|binding| order.iter().position(|name| *name == binding.variable()));
         for attribute in attributes {
-            let binding = decider.attribute(attribute)?;
-            bindings.vertex_inputs.extend(binding.source.map(|source| (binding.location, source)));
-            bindings.attributes.push(binding);
+            match decider.attribute(attribute)? {
+                Some(binding) => {
+                    bindings.vertex_inputs.push((binding.location, binding.source));
+                    bindings.attributes.push(binding);
+                }
+                None => bindings.uniforms.push(decider.constant_attribute(attribute)?),
+            }
         }
         bindings.placed_by = source.placing().and_then(|factors| bindings.placing_matrices(&factors));
         bindings.fills_the_window = bindings.is_like_shadertoy();
@@ -124,6 +128,7 @@ impl Bindings {
             name: input.name.clone(),
             kind: GlslType::of(&input.ty),
             location: input.location.unwrap_or(u32::MAX),
+            slot: None,
         });
         Self {
             source: source.clone(),
@@ -132,7 +137,7 @@ impl Bindings {
             uniforms: Vec::new(),
             attributes: Vec::new(),
             inactive_uniforms,
-            inactive_attributes: inputs.filter_map(|input| decider.attribute(input).ok()).collect(),
+            inactive_attributes: inputs.filter_map(|input| decider.attribute(&input).ok()?).collect(),
             unread: decider.inferences.unread.clone(),
             vertex_inputs: Vec::new(),
             placed_by: None,
@@ -181,7 +186,7 @@ impl Bindings {
                 Factor::WithoutW => spelt.starts_with('P').then_some("")?,
                 Factor::Point(name) => {
                     let is_it = |binding: &AttributeBinding| {
-                        binding.name == *name && binding.source == Some(Attribute::Position)
+                        binding.name == *name && binding.source == Attribute::Position
                     };
                     self.attributes.iter().any(is_it).then_some("p")?
                 }

@@ -40,7 +40,7 @@ pub(crate) enum Reason {
     Unknown,
 }
 
-/// One uniform that the program reads.
+/// One uniform that the program reads, or an attribute that gets one value for a whole draw.
 #[derive(Debug)]
 pub(crate) struct UniformBinding {
     /// The name as the student wrote it.
@@ -62,6 +62,9 @@ pub(crate) struct UniformBinding {
     pub before_fitting: Option<Source>,
     /// For one that nothing sets: a value with which a run of the shader gave a sound image.
     pub harmless: Option<Vec<f32>>,
+    /// Whether the other source that a warning would offer for it is left out, since a run showed it to do harm.
+    pub withholds_advice: bool,
+    pub is_attribute: bool,
     /// The value that it holds if nothing is uploaded.
     pub initial: Option<UniformValue>,
     /// Whether a typed program has asked for its location, and so sets it.
@@ -72,13 +75,13 @@ pub(crate) struct UniformBinding {
     pub is_inactive: bool,
 }
 
-/// One attribute that the program reads.
+/// One attribute that gets vertex data.
 #[derive(Debug)]
 pub(crate) struct AttributeBinding {
     pub name: String,
     pub kind: GlslType,
     pub location: u32,
-    pub source: Option<Attribute>,
+    pub source: Attribute,
     pub reason: Reason,
     pub uncertainty: Option<Uncertainty>,
 }

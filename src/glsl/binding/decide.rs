@@ -72,7 +72,8 @@ impl<'a> Decider<'a> {
         let rules = Rules { is_eye_by_text: decider.space != LightingSpace::World, is_homework };
         let known = |name: &str, kind: GlslType, is_attribute: bool| {
             let first = name.replace("[]", "[0]");
-            match if is_attribute { decider.stated_attribute(name) } else { decider.stated(&first, kind) } {
+            match if is_attribute { Ok(decider.stated_attribute(name)) } else { decider.stated(&first, kind) }
+            {
                 Ok((_, Reason::Name)) if !is_attribute && is_in_doubt(&first) => Known::Nothing,
                 Ok((Some(value), Reason::Name)) => Known::Named(value),
                 Ok((Some(value), _)) => Known::Bound(value),
@@ -101,6 +102,10 @@ impl<'a> Decider<'a> {
                 .help("change its type, or bind it to something else")
             })?;
             return Ok((Some(BoundValue::Source(source).for_element(element)), reason.clone()));
+        }
+        // `in vec3 Kd` may be a mistake for `uniform`, so a standard name does not bind it.
+        if self.source.attributes().any(|attribute| attribute.own_name() == name) {
+            return Ok((None, Reason::Unknown));
         }
         if let Some((param, _)) = self.source.pragmas.params.get(variable_of(name)) {
             return Ok((None, Reason::Param(param.clone())));
@@ -132,21 +137,15 @@ impl<'a> Decider<'a> {
         uniforms.any(|uniform| uniform.initial.is_some() && uniform.own_name() == variable_of(name))
     }
 
-    fn stated_attribute(&self, name: &str) -> Result<(Option<BoundValue>, Reason), Diagnostic> {
-        let Some((from, reason, place)) = self.binds.get(name) else {
+    fn stated_attribute(&self, name: &str) -> (Option<BoundValue>, Reason) {
+        match self.binds.get(name) {
+            Some((from, reason, _)) => (names::attribute(from).map(BoundValue::Attribute), reason.clone()),
             // An attribute called `bitangent` may be at the location of other vertex data, so it is inferred.
-            let named = names::attribute(name).filter(|&attribute| attribute != Attribute::Bitangent);
-            return Ok(named.map_or((None, Reason::Unknown), |attribute| {
-                (Some(BoundValue::Attribute(attribute)), Reason::Name)
-            }));
-        };
-        let attribute = names::attribute(from).ok_or_else(|| {
-            Diagnostic::error(format!("`{name}` is an attribute, and `{from}` is not"))
-                .suggest(from, &names::attribute_names())
-                .at(place.clone())
-                .at(self.source.place_of(name))
-        })?;
-        Ok((Some(BoundValue::Attribute(attribute)), reason.clone()))
+            None => match names::attribute(name).filter(|&attribute| attribute != Attribute::Bitangent) {
+                Some(attribute) => (Some(BoundValue::Attribute(attribute)), Reason::Name),
+                None => (None, Reason::Unknown),
+            },
+        }
     }
 
     /// Binds one uniform. `active` must have the name that the student wrote, not the driver's.
@@ -196,18 +195,29 @@ impl<'a> Decider<'a> {
             suggestion,
             before_fitting: None,
             harmless: None,
+            withholds_advice: false,
+            is_attribute: false,
             claimed: Cell::new(false),
             is_uploaded: Cell::new(false),
             is_inactive: false,
         })
     }
 
-    pub fn attribute(
-        &self,
-        ActiveAttribute { name, kind, location }: ActiveAttribute,
-    ) -> Result<AttributeBinding, Diagnostic> {
-        let name = student_name(&name).to_owned();
-        let ((mut value, mut reason), mut uncertainty) = (self.stated_attribute(&name)?, None);
+    /// Binds an attribute that has no vertex data. It gets one value for a whole draw.
+    pub fn constant_attribute(&self, active: &ActiveAttribute) -> Result<UniformBinding, Diagnostic> {
+        let ActiveAttribute { kind, slot, .. } = *active;
+        // OpenGL's own default is 0,0,0,1.
+        let initial =
+            Vec::from_iter((0..kind.components()).map(|at| f32::from(at == 3 && kind == GlslType::Float(4))));
+        let uniform =
+            ActiveUniform { name: student_name(&active.name).to_owned(), kind, slot, initial: Some(initial) };
+        Ok(UniformBinding { is_attribute: true, ..self.uniform(uniform, 0)? })
+    }
+
+    /// `None` if the attribute has no vertex data.
+    pub fn attribute(&self, active: &ActiveAttribute) -> Result<Option<AttributeBinding>, Diagnostic> {
+        let (name, kind, location) = (student_name(&active.name).to_owned(), active.kind, active.location);
+        let ((mut value, mut reason), mut uncertainty) = (self.stated_attribute(&name), None);
         if let Some(inference) = self.inferences.made.get(&name) {
             reason = if inference.is_at_standard_location {
                 Reason::Location
@@ -216,14 +226,14 @@ impl<'a> Decider<'a> {
             };
             (value, uncertainty) = (Some(inference.value.clone()), inference.uncertainty.clone());
         }
-        if value.is_some() && !matches!(kind, GlslType::Float(_)) {
+        let Some(BoundValue::Attribute(source)) = value else { return Ok(None) };
+        if !matches!(kind, GlslType::Float(_)) {
             let error = Diagnostic::error(format!(
                 "the attribute `{name}` is {kind}, but the vertex data is floating-point"
             ));
             return Err(error.at(self.source.place_of(&name)).help("declare it vec2, vec3 or vec4"));
         }
-        let source = if let Some(BoundValue::Attribute(attribute)) = value { Some(attribute) } else { None };
-        Ok(AttributeBinding { name, kind, location, source, reason, uncertainty })
+        Ok(Some(AttributeBinding { name, kind, location, source, reason, uncertainty }))
     }
 }
 

@@ -104,8 +104,7 @@ impl Bindings {
         attributes.sort_by_key(|binding| binding.location);
         let mut rows = Vec::new();
         for binding in attributes {
-            let source =
-                binding.source.map_or("nothing", |attribute| names::attribute_names()[attribute as usize]);
+            let source = names::attribute_names()[binding.source as usize];
             rows.push([
                 format!("in {} {}", binding.kind, binding.name),
                 source.to_owned(),
@@ -135,7 +134,8 @@ impl Bindings {
             let uncertainty = binding.uncertainty.as_ref().filter(|_| !has_value(binding, values));
             let reason = uncertainty
                 .map_or(reason.clone(), |uncertainty| format!("{reason}; but {}", uncertainty.why));
-            rows.push([format!("uniform {} {}", binding.kind, binding.name), source, reason]);
+            let storage = if binding.is_attribute { "in" } else { "uniform" };
+            rows.push([format!("{storage} {} {}", binding.kind, binding.name), source, reason]);
         }
         let is_read = |name: &str| {
             self.uniforms.iter().any(|binding| binding.variable() == name && self.is_read(binding))

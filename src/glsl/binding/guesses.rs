@@ -66,9 +66,7 @@ impl Bindings {
     ) -> Vec<Guess> {
         let mut guesses = Vec::new();
         for AttributeBinding { name, source, reason, .. } in attributes {
-            guesses.extend(
-                source.and_then(|source| Guess::new(name.clone(), &BoundValue::Attribute(source), reason)),
-            );
+            guesses.extend(Guess::new(name.clone(), &BoundValue::Attribute(*source), reason));
         }
         for binding in once_for_each_array(
             uniforms.filter(|binding| !has_value(binding, values) && self.is_read(binding)),

@@ -11,9 +11,12 @@ pub(crate) enum Conversion {
     /// A point or direction is transformed to eye space. A shadow matrix takes eye-space points.
     Eye,
     Object,
+    /// A direction gets the length 1, and a matrix loses its scale.
     Unit,
     /// A direction is negated, and a boolean is inverted.
     Reversed,
+    /// A matrix is multiplied by the inverse of the camera's projection.
+    Unprojected,
     Inverse,
     /// A matrix maps to 0..1 instead of −1..1.
     Biased,
@@ -27,11 +30,12 @@ pub(crate) enum Conversion {
 }
 
 /// Each conversion's name, and the kinds of value that it applies to. The manual calls these forms.
-const CONVERSIONS: [(Conversion, &str, &[ValueKind]); 10] = [
+const CONVERSIONS: [(Conversion, &str, &[ValueKind]); 11] = [
     (Conversion::Eye, "eye", &[ValueKind::Point, ValueKind::Direction, ValueKind::Matrix]),
     (Conversion::Object, "object", &[ValueKind::Point, ValueKind::Direction, ValueKind::Matrix]),
-    (Conversion::Unit, "unit", &[ValueKind::Direction]),
+    (Conversion::Unit, "unit", &[ValueKind::Direction, ValueKind::Matrix]),
     (Conversion::Reversed, "reversed", &[ValueKind::Direction, ValueKind::Scalar]),
+    (Conversion::Unprojected, "unprojected", &[ValueKind::Matrix]),
     (Conversion::Inverse, "inverse", &[ValueKind::Matrix]),
     (Conversion::Biased, "biased", &[ValueKind::Matrix]),
     (Conversion::Transposed, "transposed", &[ValueKind::Matrix]),
@@ -48,7 +52,7 @@ pub(crate) struct Source {
     pub index: usize,
     /// The upper limit of a light count: the length of the array that it counts.
     pub most: usize,
-    /// What a colour is divided by, to suit a shader that expects dimmer light.
+    /// What a colour or a light's position is divided by, to suit a shader that expects dimmer light.
     pub divisor: f32,
     /// A bit for each [`Conversion`].
     conversions: u16,
@@ -79,7 +83,10 @@ impl Source {
     pub fn parse(text: &str) -> Option<Self> {
         if let Some((text, divisor)) = text.split_once('/') {
             let divisor = divisor.parse().ok().filter(|own: &f32| own.is_normal() && *own > 0.0)?;
-            let source = Self::parse(text).filter(|source| source.standard.shape == ValueKind::Color)?;
+            let source = Self::parse(text).filter(|source| {
+                source.standard.shape == ValueKind::Color
+                    || matches!(source.name(), "pointLightPos" | "spotLightPos")
+            })?;
             return Some(Self { divisor, ..source });
         }
         let mut pieces = text.split('.');
@@ -117,6 +124,30 @@ impl Source {
 
     pub fn at(self, index: usize) -> Self {
         Self { index, ..self }
+    }
+
+    /// The same member of another light, with the same conversions. `None` if that kind of light has no such member.
+    pub fn of_another_light(self, kind: LightKind, index: usize) -> Option<Self> {
+        let plain = self.spelt_out();
+        let member = match names::light_member(plain.name())?.1 {
+            "Radiance" | "Intensity" if kind == LightKind::Directional => "Radiance",
+            "Radiance" => "Intensity",
+            member => member,
+        };
+        let standard = names::source(&format!("{}{member}", names::LIGHT_PREFIXES[kind as usize]))?;
+        Some(Self { standard, index, ..plain })
+    }
+
+    /// The same value under its light's name: `pointLightPos.eye` for `uLightPosView`.
+    pub fn spelt_out(self) -> Self {
+        let other = Self::named(match self.name() {
+            "uLightPosView" => "pointLightPos.eye",
+            "uLight" => "dirLightDir.unit.reversed",
+            "diffuseProduct" => "pointLightDiffuseProduct",
+            "specularProduct" => "pointLightSpecularProduct",
+            _ => return self,
+        });
+        Self { standard: other.standard, conversions: self.conversions ^ other.conversions, ..self }
     }
 
     pub fn at_most(self, most: usize) -> Self {
@@ -198,7 +229,7 @@ mod tests {
         #![proptest_config(crate::testing::seeded(256))]
 
         #[test]
-        fn a_printed_source_parses_back(row in 0..200_usize, index in 0..3_usize, bits in 0..1024_u16) {
+        fn a_printed_source_parses_back(row in 0..200_usize, index in 0..3_usize, bits in 0..2048_u16) {
             let all: Vec<Standard> = names::sources().filter(|standard| !standard.name.contains('[')).collect();
             let mut source = Source::from(all[row % all.len()]);
             for (conversion, _, shapes) in CONVERSIONS {
@@ -219,7 +250,7 @@ mod tests {
     fn a_conversion_or_index_that_does_not_apply_is_rejected() {
         for text in [
             "Kd.eye",
-            "MVP.unit",
+            "MVP.reversed",
             "Kd[1]",
             "pointLightPos[x]",
             "pointLightPos.",

@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use super::bound_input::AttributeBinding;
 use super::describe::{UserValues, has_value, join, uniform_flag};
+use super::names::{self, ValueKind};
 use super::{Bindings, Reason, UniformBinding};
-use super::{BoundValue, Uncertainty, names, unindexed};
+use super::{BoundValue, unindexed};
 use crate::diagnostic::Diagnostic;
 use crate::glsl::{GlslType, Storage};
 use crate::scene::Attribute;
@@ -54,49 +55,35 @@ impl Bindings {
         .concat()
     }
 
-    /// The attributes and uniforms that the shader reads and nothing sets.
-    fn unset_inputs(&self, values: &UserValues) -> (Vec<&AttributeBinding>, Vec<&UniformBinding>) {
+    /// The inputs that the shader reads and nothing sets.
+    fn unset_inputs(&self, values: &UserValues) -> Vec<&UniformBinding> {
         let is_unset = |binding: &&UniformBinding| {
             !binding.is_set()
                 && !binding.is_constant()
                 && !has_value(binding, values)
                 && self.is_read(binding)
         };
-        let attributes = self.attributes.iter().filter(|binding| binding.source.is_none());
-        (attributes.collect(), once_for_each_array(self.uniforms.iter().filter(is_unset)))
+        once_for_each_array(self.uniforms.iter().filter(is_unset))
     }
 
     #[cfg(feature = "cli")]
     pub fn unset_names(&self, values: &UserValues) -> Vec<String> {
-        let (attributes, uniforms) = self.unset_inputs(values);
-        attributes
-            .iter()
-            .map(|binding| binding.name.clone())
-            .chain(uniforms.iter().map(|binding| binding.name.clone()))
-            .collect()
+        self.unset_inputs(values).iter().map(|binding| binding.name.clone()).collect()
     }
 
     /// One warning for each input that nothing sets, and one for each that may be bound to the wrong value.
     pub fn input_warnings(&self, values: &UserValues) -> Vec<Diagnostic> {
-        let (attributes, uniforms) = self.unset_inputs(values);
-        let mut warnings: Vec<Diagnostic> =
-            attributes.iter().map(|binding| self.unset_attribute(binding)).collect();
         // A varying that is declared `uniform` has a warning of its own, and a value would not put it right.
         let is_varying = |name: &str| {
             self.source.own_stages().len() > 1
                 && self.source.stages[0].declared(Storage::Out).any(|output| output.own_name() == name)
         };
-        warnings.extend(
-            uniforms
-                .iter()
-                .filter(|binding| !is_varying(&binding.name))
-                .map(|binding| self.unset_uniform(binding)),
-        );
-        for binding in &self.attributes {
-            let uncertain = binding.uncertainty.as_ref().zip(binding.source);
-            warnings.extend(uncertain.map(|(uncertainty, source)| {
-                self.uncertain(&binding.name, &BoundValue::Attribute(source), &binding.reason, uncertainty)
-            }));
+        let unset = self.unset_inputs(values).into_iter().filter(|binding| !is_varying(&binding.name));
+        let mut warnings = Vec::from_iter(unset.map(|binding| self.unset_input(binding)));
+        for AttributeBinding { name, source, reason, uncertainty, .. } in &self.attributes {
+            let value = BoundValue::Attribute(*source);
+            warnings
+                .extend(uncertainty.iter().map(|own| self.uncertain(name, &value, reason, &own.why, None)));
         }
         let is_uncertain = |binding: &&UniformBinding| {
             binding.uncertainty.is_some()
@@ -106,10 +93,27 @@ impl Bindings {
         };
         for binding in once_for_each_array(self.uniforms.iter().filter(is_uncertain)) {
             warnings.extend(binding.uncertainty.iter().map(|uncertainty| {
-                self.uncertain(&binding.pasted_name(), &binding.bound_value(), &binding.reason, uncertainty)
+                let (name, value) = (binding.pasted_name(), binding.bound_value());
+                self.uncertain(&name, &value, &binding.reason, &uncertainty.why, self.advice_for(binding))
             }));
         }
         warnings
+    }
+
+    /// The other value that a warning about `binding` offers.
+    pub fn advice_for(&self, binding: &UniformBinding) -> Option<BoundValue> {
+        // The array of shadow maps is one of several samplers that `GlslType` does not tell apart.
+        let misspelt = || {
+            let fits = |shape: ValueKind| shape.fits(binding.kind) && shape != ValueKind::ShadowMaps;
+            let near = names::misspelt_uniform(&binding.name, fits).filter(|_| !binding.is_attribute);
+            near.map(|near| BoundValue::Source(near.into()))
+        };
+        match &binding.uncertainty {
+            _ if binding.withholds_advice => None,
+            Some(uncertainty) => uncertainty.alternative.clone(),
+            None if binding.reason == Reason::Unknown => binding.suggestion.clone().or_else(misspelt),
+            None => None,
+        }
     }
 
     fn uncertain(
@@ -117,7 +121,8 @@ impl Bindings {
         name: &str,
         value: &BoundValue,
         reason: &Reason,
-        Uncertainty { why, alternative }: &Uncertainty,
+        why: &str,
+        alternative: Option<BoundValue>,
     ) -> Diagnostic {
         let is_standard = *reason == Reason::Name;
         let claim = if is_standard { "is a standard name, and so is bound to" } else { "is bound to" };
@@ -136,32 +141,35 @@ impl Bindings {
         }
     }
 
-    fn unset_uniform(&self, binding: &UniformBinding) -> Diagnostic {
+    fn unset_input(&self, binding: &UniformBinding) -> Diagnostic {
         let name = &binding.name;
         let keeps = match &binding.initial {
             Some(UniformValue::Numbers(numbers)) if numbers.iter().all(|&number| number == 0.0) => {
                 "is zero".to_owned()
             }
-            Some(UniformValue::Numbers(numbers))
-                if binding.harmless.as_ref() == Some(numbers)
-                    && binding.reason == Reason::Unknown
-                    && !self.has_initialiser(binding) =>
-            {
-                format!("is given {}, since zero spoils the image", join(numbers))
+            Some(UniformValue::Numbers(numbers)) if self.has_initialiser(binding) => {
+                format!("keeps its initialiser, {}", join(numbers))
             }
-            Some(UniformValue::Numbers(numbers)) => format!("keeps its initialiser, {}", join(numbers)),
+            Some(UniformValue::Numbers(numbers))
+                if binding.is_attribute && numbers[..] == [0.0, 0.0, 0.0, 1.0] =>
+            {
+                "is 0,0,0,1".to_owned()
+            }
+            Some(UniformValue::Numbers(numbers)) => {
+                format!("is given {}, which was found by running the shader", join(numbers))
+            }
+            None if binding.kind.is_sampler() => "is white".to_owned(),
             _ => "has no value".to_owned(),
         };
-        let warning = Diagnostic::warning(format!("nothing sets the uniform `{name}`, so it {keeps}"))
+        let storage = if binding.is_attribute { "attribute" } else { "uniform" };
+        let warning = Diagnostic::warning(format!("nothing sets the {storage} `{name}`, so it {keeps}"))
             .at(self.source.place_of(binding.variable()));
         if let Some(source) = binding.source {
             return warning.help(format!(
                 "this typed program has no location for `{source}`; PhongShadingDemoShaderProg has one"
             ));
         }
-        let misspelt = names::misspelt_uniform(name, |shape| shape.fits(binding.kind))
-            .map(|near| BoundValue::Source(near.into()));
-        let hint = match (&binding.reason, binding.suggestion.clone().or(misspelt)) {
+        let hint = match (&binding.reason, self.advice_for(binding)) {
             (Reason::WrongType(standard), _) => Some(format!(
                 "`{}` must be declared as {}, but here it is {}",
                 standard.name,
@@ -171,7 +179,7 @@ impl Bindings {
             (_, Some(BoundValue::Source(near))) => {
                 Some(format!("it looks like {}: --bind {}={near}", near.describe(), binding.pasted_name()))
             }
-            _ => None,
+            _ => binding.is_attribute.then(|| self.spare_vertex_data(binding)).flatten(),
         };
         hint.into_iter()
             .fold(warning, Diagnostic::help)
@@ -182,27 +190,16 @@ impl Bindings {
         self.source.uniforms().any(|own| own.initial.is_some() && own.own_name() == binding.variable())
     }
 
-    fn unset_attribute(&self, binding: &AttributeBinding) -> Diagnostic {
-        let warning =
-            Diagnostic::warning(format!("nothing sets the attribute `{}`, so it is 0,0,0,1", binding.name))
-                .at(self.source.place_of(&binding.name));
-        let is_free =
-            |attribute: &Attribute| self.attributes.iter().all(|other| other.source != Some(*attribute));
-        let fits = |attribute: &Attribute| matches!(binding.kind, GlslType::Float(size @ 2..) if (size == 2) == (*attribute == Attribute::TexCoord));
-        match Attribute::ALL
-            .into_iter()
-            .filter(is_free)
-            .filter(fits)
-            .map(|free| BoundValue::Attribute(free).to_string())
-            .collect::<Vec<_>>()[..]
-        {
-            [] => warning.help("the models have no other vertex data of this type"),
-            ref free => warning.help(format!(
-                "it could be one of {}: --bind {}={}",
-                free.join(", "),
-                binding.name,
-                free[0]
-            )),
-        }
+    fn spare_vertex_data(&self, binding: &UniformBinding) -> Option<String> {
+        let GlslType::Float(size @ 2..) = binding.kind else { return None };
+        let is_spare = |attribute: &Attribute| {
+            (size == 2) == (*attribute == Attribute::TexCoord)
+                && self.attributes.iter().all(|other| other.source != *attribute)
+        };
+        let spare =
+            Attribute::ALL.into_iter().filter(is_spare).map(|own| BoundValue::Attribute(own).to_string());
+        let spare = Vec::from_iter(spare).join(", ");
+        (!spare.is_empty())
+            .then(|| format!("if it is vertex data: --bind {}=NAME, with one of {spare}", binding.name))
     }
 }

@@ -33,7 +33,10 @@ impl Analysis {
                 if !input.is_attribute || !self.is_open(id) || !matches!(input.kind, GlslType::Float(2..)) {
                     continue;
                 }
-                let Some((attribute, why)) = read(self, id) else { continue };
+                let is_not_of_a_mesh =
+                    input.words.has_any(&[Idea::Ambient, Idea::Specular, Idea::Emission, Idea::Bone])
+                        || rank > 1 && input.words.has_any(&[Idea::Diffuse, Idea::Strength]);
+                let Some((attribute, why)) = read(self, id).filter(|_| !is_not_of_a_mesh) else { continue };
                 let has_standard_location = input.location == Some(attribute as u32);
                 let is_taken = self
                     .ids()
@@ -46,6 +49,26 @@ impl Analysis {
                     inference.uncertain_if(rank == 3, "only its type suggests that", None);
                 }
             }
+        }
+    }
+
+    /// Lets the attributes that have no vertex data be inferred as uniforms are, and returns them.
+    pub(super) fn free_the_other_attributes(&mut self) -> Vec<InputId> {
+        let others =
+            Vec::from_iter(self.ids().filter(|&id| self.inputs[id].is_attribute && self.is_open(id)));
+        others.iter().for_each(|&id| self.inputs[id].is_attribute = false);
+        others
+    }
+
+    /// A program may send a material, or an instance's matrix, as an attribute. A light there is a mistake for `uniform`.
+    pub(super) fn restrict_attribute(&mut self, id: InputId) {
+        if self.is_from(id, &["worldMatrix", "worldNormalMatrix"])
+            || self.inputs[id].is_matrix() && self.source(id).is_none()
+        {
+            let why = "it is an attribute, which suits only a matrix for each instance";
+            self.inferences[id].iter_mut().for_each(|own| own.uncertainty(why, None));
+        } else if !self.is_from(id, &["Ka", "Kd", "Ks", "Ke", "Ns", "ambientProduct"]) {
+            self.inferences[id] = None;
         }
     }
 

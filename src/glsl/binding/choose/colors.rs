@@ -119,7 +119,14 @@ impl Analysis {
         }
         let goes_by_use = is_lit && (self.owner(id).is_none() || is_scalar && words.has(Material));
         let term_kind = by_name.or(by_use.filter(|_| goes_by_use)).unwrap_or(TermKind::Diffuse);
+        let times_the_ambient_light = !is_scalar
+            && partners
+                .iter()
+                .any(|&other| self.is_from(other, &["ambientLight"]) && !self.inputs[other].is_scalar());
         let owner = self.owner(id).or(match term_kind {
+            TermKind::Ambient if times_the_ambient_light && !has(ColorOwner::Material) => {
+                Some(ColorOwner::Material)
+            }
             TermKind::Ambient if has(ColorOwner::Material) || has_texture => Some(ColorOwner::Light),
             TermKind::Ambient => has(ColorOwner::Light).then_some(ColorOwner::Material),
             _ if !is_scalar && self.has_coefficient(id, term_kind) => Some(ColorOwner::Light),
@@ -195,9 +202,14 @@ impl Analysis {
     fn has_coefficient(&self, id: InputId, term_kind: TermKind) -> bool {
         let mut others =
             self.terms_with(id).filter(|term| term.kind == term_kind).flat_map(|term| &term.factors);
+        // A light's diffuse colour would not multiply the ambient term.
+        let may_be_a_lights = !self.inputs[id].words.has(Diffuse)
+            || self.terms_with(id).all(|term| term.kind != TermKind::Ambient);
         let is_one = |other: InputId| {
             self.is_from(other, &[COEFFICIENTS[term_kind as usize]])
-                || term_kind == TermKind::Diffuse && self.holds_color(other) == Some(ColorOwner::Material)
+                || term_kind == TermKind::Diffuse
+                    && may_be_a_lights
+                    && self.holds_color(other) == Some(ColorOwner::Material)
         };
         // If a texture colours the surface, a colour that multiplies both the diffuse and the specular term
         // is the light's.

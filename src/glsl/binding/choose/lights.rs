@@ -88,8 +88,11 @@ impl Analysis {
     fn kind_of_direction(&self, id: InputId) -> LightKind {
         let by_name = self.inputs[id].words.first(&BY_WORD).filter(|&kind| kind != Point);
         match by_name {
-            _ if self.cosines(id).iter().any(|cosine| self.is_of_cone(cosine))
-                && by_name != Some(Directional) =>
+            // A position by itself may be a sphere's normal.
+            _ if self.cosines(id).iter().any(|cosine| {
+                self.is_of_cone(cosine)
+                    && (cosine.other.len() > 1 || cosine.other.iter().any(|part| !part.steps.is_empty()))
+            }) && by_name != Some(Directional) =>
             {
                 Spot
             }
@@ -137,16 +140,14 @@ impl Analysis {
         let mut next = 0;
         for other in self.ids().filter(|&other| self.is_read[other] || !self.is_read[id]) {
             let Some(taken) = self.source(other) else { continue };
-            if taken.light() != source.light()
-                || taken.shape() != source.shape()
-                || taken.name().ends_with("HalfVector")
-            {
+            if taken.light() != source.light() || taken.name().ends_with("HalfVector") {
                 continue;
             }
-            if self.inputs[other].owner() == self.inputs[id].owner() {
+            let (owner, is_alike) = (self.inputs[id].owner(), taken.shape() == source.shape());
+            if self.inputs[other].owner() == owner && (is_alike || !owner.is_empty()) {
                 return source.at(taken.index);
             }
-            next = next.max(taken.index + self.inputs[other].length.unwrap_or(1));
+            next = next.max(if is_alike { taken.index + self.inputs[other].length.unwrap_or(1) } else { 0 });
         }
         source.at(next)
     }

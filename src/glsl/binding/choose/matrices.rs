@@ -122,14 +122,21 @@ impl Analysis {
         let find = |start, end| {
             MATRICES.iter().filter(move |row| (row.1, row.2) == (start, end)).map(|row| Source::named(row.0))
         };
+        let is_it = |step: &MatrixStep| matches!(step, MatrixStep::Matrix { input, .. } if *input == id);
         let source = if end == Light {
-            let is_last = |steps: &[MatrixStep]| matches!(steps.last(), Some(MatrixStep::Matrix { input, .. }) if *input == id);
-            let is_biased =
-                self.shadow_coordinates().any(|(_, part)| !part.is_shifted && is_last(&part.steps));
+            let is_biased = self
+                .shadow_coordinates()
+                .any(|(_, part)| !part.is_shifted && part.steps.last().is_some_and(is_it));
             Some(
                 in_space(member(self.light_of(id), "ShadowMatrix"), start)
                     .with_if(is_biased, Conversion::Biased),
             )
+        } else if end == Eye
+            && input.words.has_any(&[Idea::Light, Idea::Shadow])
+            && self.shadow_coordinates().any(|(_, part)| part.steps.iter().any(is_it))
+        {
+            // The shader goes on to apply the camera's projection.
+            Some(in_space(member(self.light_of(id), "ShadowMatrix"), start).with(Conversion::Unprojected))
         } else if is_for_normals && end <= Eye {
             find(start, end).next_back()
         } else {

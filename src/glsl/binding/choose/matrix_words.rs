@@ -39,6 +39,7 @@ impl MatrixWords {
             all.iter().rfind(is_initials).filter(|word| !has_words || word.len() > 1).map_or("", |word| word);
         let is_for_normals = words.has(Idea::Normal)
             || letters.contains('n')
+            || letters.ends_with("it")
             || words.has(Idea::Inverse) && words.has(Idea::Transposed);
 
         let mut steps: Vec<Space> =

@@ -168,6 +168,8 @@ pub(crate) fn choose(
     }
     let mut analysis = Analysis::new(Flow::of(&source.stages, &inputs), inputs, known);
     analysis.choose_attributes();
+    let constant_attributes =
+        if rules.is_homework { Vec::new() } else { analysis.free_the_other_attributes() };
     analysis.terms =
         analysis.flow.terms(&analysis.parts, &analysis.constants, |part| analysis.is_normal(part));
     let roles = analysis.roles();
@@ -181,6 +183,7 @@ pub(crate) fn choose(
     analysis.choose_numbers();
     analysis.choose_fallback_textures();
     analysis.choose_switches();
+    constant_attributes.into_iter().for_each(|id| analysis.restrict_attribute(id));
     let objections = if rules.is_homework { HashMap::new() } else { analysis.objections(rules) };
     let shown = analysis.reached_with_switches_set();
     let is_unread = |&id: &InputId| {

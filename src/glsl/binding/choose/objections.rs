@@ -59,9 +59,8 @@ impl Analysis {
             };
             let alternative = super::lights::color(self.light_of(id));
             return self
-                .partners(id)
-                .into_iter()
-                .any(is_placed)
+                .ids()
+                .any(|other| self.is_read[other] && is_placed(other))
                 .then(|| ("the shader uses it as the colour of another light".to_owned(), alternative));
         }
         if !matches!(source.shape(), ValueKind::Matrix | ValueKind::Point | ValueKind::Direction) {
@@ -93,17 +92,21 @@ impl Analysis {
         let space = used_in.unwrap_or(Space::of(source));
         let of_point_light =
             source.light() == Some(crate::scene::LightKind::Point) && source.shape() == ValueKind::Point;
-        let is_toward = source.has(Conversion::Reversed) || source.name() == "uLight";
-        let plain = Source::named(match source.name() {
-            "uLightPosView" => "pointLightPos",
-            "uLight" => "dirLightDir.unit",
-            name => name,
-        });
+        let is_toward = source.spelt_out().has(Conversion::Reversed);
+        let plain =
+            Source::from(source.spelt_out().standard).with_if(source.name() == "uLight", Conversion::Unit);
         let (why, alternative) = match self.must_be_reversed(id) {
             sign if of_point_light && self.is_used_as_direction(id) && !self.is_used_as_point(id) => (
                 "the shader uses it as a direction".to_owned(),
                 Source::named("dirLightDir.unit").with_if(sign != Some(false), Conversion::Reversed),
             ),
+            _ if source.light() == Some(crate::scene::LightKind::Directional)
+                && self.is_used_as_point(id)
+                && !self.is_used_as_direction(id)
+                && source.name() == "uLight" =>
+            {
+                ("the shader uses it as a position".to_owned(), Source::named("pointLightPos"))
+            }
             _ if of_point_light
                 && !self.inputs[id].name.starts_with("gl_")
                 && self.cone_apexes().contains(&id) =>

@@ -142,7 +142,6 @@ impl Analysis {
             );
         } else if self.flow.nodes[base].size == 1
             && self.terms[base].iter().any(|term| term.kind == TermKind::Diffuse)
-            && !words.has(Roughness)
         {
             // A rim or Fresnel term is also a power, but of 1 minus the cosine.
             let is_of_rim = self.scaled[base].is_none() && !words.has_any(&[Shininess, Specular]);

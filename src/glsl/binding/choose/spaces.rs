@@ -227,13 +227,18 @@ impl Analysis {
     fn join_combined_vectors(&self, spaces: &mut Spaces) {
         // Subtractions come first: a position is better evidence than a normal, which a shader may have left
         // untransformed.
-        for ops in
-            [&[Op::Subtract, Op::Distance][..], &[Op::Add], &[Op::Dot, Op::Reflect, Op::Refract, Op::Cross]]
+        // A sum of two unit vectors, for the half vector, comes last.
+        let products = [Op::Dot, Op::Reflect, Op::Refract, Op::Cross];
+        for (pass, ops) in
+            [&[Op::Subtract, Op::Distance][..], &[Op::Add], &products, &[Op::Add]].into_iter().enumerate()
         {
             for (_, sides) in
                 self.flow.each(|op| ops.contains(&op)).filter(|(_, sides)| self.flow.nodes[sides[0]].size > 2)
             {
                 let [left, right] = [sides[0], sides[1]].map(|side| &self.parts[side]);
+                if ops == [Op::Add] && left.iter().chain(right).all(|part| part.is_unit) != (pass == 3) {
+                    continue;
+                }
                 for (a, b) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b))) {
                     let Some((one, other)) = self.space_of(spaces, a).zip(self.space_of(spaces, b)) else {
                         continue;

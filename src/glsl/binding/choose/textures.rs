@@ -85,7 +85,8 @@ impl Analysis {
             let (words, term_kinds) =
                 (&self.inputs[id].words, self.terms_with(id).map(|term| term.kind).collect::<Vec<_>>());
             let (name, why) = match words.first(&BY_WORD) {
-                _ if self.is_used_as_normal(id) => {
+                // The differences of a height map's texels make a normal too.
+                _ if self.is_used_as_normal(id) && (words.has(Normal) || !words.has(Height)) => {
                     ("normalImage", "its texel is used as a normal in the lighting")
                 }
                 Some(name) => (name, "the words in its name"),
@@ -102,7 +103,11 @@ impl Analysis {
                 None => continue,
             };
             let is_at_uv = |(_, sampler, at): (usize, InputId, usize)| {
-                sampler != id || self.parts[at].iter().any(|part| self.is(part, Attribute::TexCoord))
+                let is_uv = |other: InputId| {
+                    self.bound_value(other) == Some(&BoundValue::Attribute(Attribute::TexCoord))
+                };
+                sampler != id
+                    || self.flow.reached_from(std::iter::once(at), &self.constants).into_iter().any(is_uv)
             };
             let is_elsewhere = words.first(&BY_WORD).is_none() && !self.flow.lookups().all(is_at_uv);
             let has_frame = self

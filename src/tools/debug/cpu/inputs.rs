@@ -43,8 +43,11 @@ impl CpuUniform {
                 Value::Numbers(numbers, count) => fitted(&numbers[..count]),
                 other => other,
             },
+            (_, None, Some(UniformValue::Numbers(numbers))) if self.kind.is_sampler() => {
+                Value::Image(SampledImage::grey(numbers[0]))
+            }
             (_, None, Some(UniformValue::Numbers(numbers))) => fitted(numbers),
-            _ if self.kind == GlslType::Sampler2D => Value::Image(SampledImage::WHITE),
+            _ if self.kind.is_sampler() => Value::Image(SampledImage::WHITE),
             _ => Value::Nothing,
         }
     }
@@ -83,9 +86,7 @@ impl CpuInputs {
         let attributes = bindings.inactive_attributes.iter().chain(&bindings.attributes);
         Self {
             uniforms: bindings.uniforms.iter().chain(&bindings.inactive_uniforms).map(uniform).collect(),
-            attributes: attributes
-                .filter_map(|binding| Some((binding.name.clone(), binding.source?)))
-                .collect(),
+            attributes: attributes.map(|binding| (binding.name.clone(), binding.source)).collect(),
         }
     }
 }

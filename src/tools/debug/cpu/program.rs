@@ -74,16 +74,30 @@ impl CpuProgram {
         let [vertex, fragment] = &stages;
         let uniforms_by_name: HashMap<&str, &CpuUniform> =
             inputs.uniforms.iter().map(|uniform| (&*uniform.name, uniform)).collect();
-        let slots = |stage: &StageSource| {
+        // An attribute with no vertex data has one value for a whole draw, and is loaded as a uniform is.
+        let is_constant = |input: &Variable| {
+            !inputs.attributes.contains_key(input.own_name())
+                && uniforms_by_name.contains_key(input.own_name())
+        };
+        let constants = vertex.declared(Storage::In).filter(|input| is_constant(input));
+        let constants = constants.flat_map(|input| {
+            input
+                .ty
+                .leaves(input.own_name())
+                .into_iter()
+                .map(|leaf| Leaf { offset: input.offset + leaf.offset, ..leaf })
+        });
+        let slots = |leaves: Vec<Leaf>| {
             let slot = |leaf: Leaf| {
                 let (scalar, uniform) =
                     (leaf.ty.scalar().unwrap_or(Scalar::Float), *uniforms_by_name.get(&*leaf.name)?);
                 Some(UniformRows { first: leaf.offset, scalar, uniform: uniform.clone() })
             };
-            stage.uniform_leaves().filter_map(slot).collect()
+            leaves.into_iter().filter_map(slot).collect()
         };
         let attribute = |input: &Variable| {
-            (input.offset, input.ty.size().min(4), inputs.attributes.get(input.own_name()).copied())
+            let components = if is_constant(input) { 0 } else { input.ty.size().min(4) };
+            (input.offset, components, inputs.attributes.get(input.own_name()).copied())
         };
         let id_of = |tree: &Tree, name: &str| {
             tree.variables.iter().position(|variable| variable.name == name).map(VarId)
@@ -94,7 +108,10 @@ impl CpuProgram {
             _ => false,
         });
         Ok(Self {
-            uniforms: [slots(vertex), slots(fragment)],
+            uniforms: [
+                slots(vertex.uniform_leaves().chain(constants).collect()),
+                slots(fragment.uniform_leaves().collect()),
+            ],
             attributes: vertex.declared(Storage::In).map(attribute).collect(),
             varyings: varyings(source),
             position: id_of(&vertex.tree, "gl_Position").expect("the parser declares it"),
@@ -113,6 +130,18 @@ impl CpuProgram {
     pub fn attribute(&self, name: &str) -> Option<Attribute> {
         let mut inputs = self.stages[0].declared(Storage::In).zip(&self.attributes);
         inputs.find(|(input, _)| input.own_name() == name).and_then(|(_, &(.., attribute))| attribute)
+    }
+
+    pub fn reads_a_light(&self) -> bool {
+        let uniforms = || self.stages.iter().flat_map(|stage| stage.declared(Storage::Uniform));
+        self.uniforms.iter().flatten().any(|UniformRows { uniform, .. }| {
+            uniform
+                .source
+                .is_some_and(|source| source.light().is_some() || source.name().starts_with("sceneLights"))
+                && uniforms().any(|own| {
+                    own.is_used && own.own_name() == crate::glsl::binding::variable_of(&uniform.name)
+                })
+        })
     }
 
     pub fn stage(&self, stage: Stage) -> &StageSource {

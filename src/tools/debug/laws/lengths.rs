@@ -228,6 +228,13 @@ impl Inspector<'_> {
         {
             warning = warning.noting(format!("it is used at {}", at.address()));
         }
+        if account.parts[vector].iter().any(|part| !part.is_unit && !part.steps.is_empty())
+            && why == super::SHORTENED
+        {
+            warning = warning.noting(
+                "a matrix that scales the object changes its length too, and most scenes scale their models",
+            );
+        }
         let symptom = if length < 1.0 {
             "the lighting is too dim, and a highlight most of all"
         } else {

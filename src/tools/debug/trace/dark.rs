@@ -322,9 +322,12 @@ impl Experiment<'_> {
                 Some((node, label)) => {
                     why.at(place(self.program, *node)).help(format!("this is {label}: it has the wrong sign"))
                 }
-                None => why
-                    .at(place(self.program, cosine))
-                    .help("L points from the surface to the light, in the same space as N"),
+                None => {
+                    let own_light = "the shader reads none of the scene's lights, so its own may be inside the model, or behind it";
+                    let why = if self.program.reads_a_light() { why } else { why.help(own_light) };
+                    why.at(place(self.program, cosine))
+                        .help("L points from the surface to the light, in the same space as N")
+                }
             },
         )
     }

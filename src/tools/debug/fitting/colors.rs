@@ -1,0 +1,255 @@
+//! Does each colour have an effect, is it applied once, and is the image neither too bright nor washed out?
+
+use super::image::{Values, light_of};
+use super::look::{Look, mean};
+use super::unknowns::UNKNOWN;
+use super::{Fitting, Rebinding, UniformId};
+use crate::diagnostic::Diagnostic;
+use crate::glsl::GlslType;
+use crate::glsl::binding::names::ValueKind;
+use crate::glsl::binding::{BoundValue, Conversion, Reason, Source, UniformBinding};
+use crate::scene::{LightKind, Named, Space};
+
+/// What is left at half Kd if it is applied once: a half, or more after a tone curve.
+const ONCE: std::ops::Range<f32> = 0.46..0.75;
+const TWICE: f32 = 0.42;
+
+fn is_a_lights_color(source: Source) -> bool {
+    source.light().is_some() && source.standard.shape == ValueKind::Color
+}
+
+/// To three digits, so that it can be pasted.
+fn divided(mut source: Source, divisor: f32) -> Option<BoundValue> {
+    source.divisor =
+        format!("{divisor:.2e}").parse().ok().filter(|own: &f32| own.is_normal() && *own != 1.0)?;
+    Some(source.into())
+}
+
+impl Fitting<'_> {
+    /// Whether the image is the same if these uniforms are black, once `changes` are made.
+    fn has_no_effect(&mut self, ids: &[UniformId], changes: &[Rebinding], look: &Look) -> bool {
+        let black = ids.iter().map(|&id| (id, 0.0.into()));
+        self.look_with(&Vec::from_iter(changes.iter().cloned().chain(black)))
+            .is_some_and(|own| own.levels == look.levels)
+    }
+
+    /// An unknown multiplier, or a switch, may have turned a light or a highlight off.
+    pub(super) fn give_each_color_an_effect(&mut self) {
+        let mut tries = Vec::new();
+        for id in
+            self.unknowns().into_iter().filter(|&id| self.values[id] == Some(self.binding(id).bound_value()))
+        {
+            tries.extend(self.binding(id).kind.components().gt(&0).then(|| (self.set(id, 1.0), UNKNOWN)));
+        }
+        for light in self.image.lights() {
+            let is_its_color = |&id: &UniformId| {
+                light_of(&self.values[id]) == Some(light) && self.source(id).is_some_and(is_a_lights_color)
+            };
+            let colors = Vec::from_iter(self.open.iter().copied().filter(is_its_color));
+            // A black image has a warning of its own.
+            if !colors.is_empty() && !self.wake(&colors, &tries) && self.look.is_shaded() {
+                let binding = self.binding(colors[0]);
+                let warning = format!(
+                    "`{}` is bound to the scene's {} light, which has no effect on the image",
+                    binding.name,
+                    light.0.name()
+                );
+                let warning =
+                    Diagnostic::warning(warning).at(self.bindings.source.place_of(binding.variable()));
+                self.fitted.remarks.push(
+                    warning.help("`shadelab uniforms` shows what that light's other inputs are bound to"),
+                );
+            }
+        }
+        let is_of_the_material = |own: &UniformBinding| {
+            own.source.is_some_and(|source| {
+                matches!(
+                    source.name(),
+                    "Ka" | "Kd" | "Ks" | "specularImage" | "ambientLight" | "ambientProduct"
+                )
+            })
+        };
+        for id in self.firsts(is_of_the_material).into_iter().filter(|_| !tries.is_empty()) {
+            self.wake(&[id], &tries);
+        }
+    }
+
+    /// Keeps the first of `tries` that gives the colours an effect, and only adds light. Returns whether they have one.
+    fn wake(&mut self, colors: &[UniformId], tries: &[(Vec<Rebinding>, &'static str)]) -> bool {
+        if !self.has_no_effect(colors, &[], &self.look.clone()) {
+            return true;
+        }
+        for (changes, why) in tries {
+            let Some(look) = self.look_with(changes) else { break };
+            let only_adds =
+                look.gain_over(&self.look).iter().all(|&gain| gain >= 0.0) && look.levels != self.look.levels;
+            if only_adds
+                && look.is_no_worse_than(&self.look)
+                && look.is_shaded()
+                && !self.has_no_effect(colors, changes, &look)
+            {
+                self.keep(changes.clone(), look, why);
+                return true;
+            }
+        }
+        false
+    }
+
+    /// The share of Kd's light that is left at half Kd: ½ if it is applied once, and ¼ if twice.
+    fn share_at_half_kd(&mut self, values: &Values) -> Option<f32> {
+        let mut level = |factor| Some(mean(&self.image.look_with_kd_times(values, factor)?.levels));
+        let (none, half, all) = (level(0.0)?, level(0.5)?, level(1.0)?);
+        (all - none > 1e-3).then(|| (half - none) / (all - none))
+    }
+
+    /// A mesh with no colours has Kd as its `Color`, and a material with no texture has Kd as its image.
+    pub(super) fn apply_kd_once(&mut self) {
+        let mut holders = self
+            .firsts(|own| own.source.is_some_and(|source| matches!(source.name(), "Kd" | "diffuseImage")));
+        let has_colors =
+            self.bindings.vertex_inputs.iter().any(|own| own.1 == crate::scene::Attribute::Color);
+        let has_several = holders.len() + usize::from(has_colors) > 1;
+        if !has_several || self.share_at_half_kd(&self.values.clone()).is_none_or(|share| share > TWICE) {
+            return;
+        }
+        holders.sort_by_key(|&id| self.is_the_users(id));
+        for id in holders {
+            let neutral = if self.binding(id).kind == GlslType::Sampler2D {
+                Source::named("mapKd").into()
+            } else {
+                BoundValue::from(1.0)
+            };
+            let changes = self.set(id, neutral);
+            if self.share_at_half_kd(&self.values_with(&changes)).is_some_and(|share| ONCE.contains(&share)) {
+                self.keep_if(changes, "the surface's colour would be applied twice", |_, _| true);
+                return;
+            }
+        }
+    }
+
+    /// A missing texture is white if the shader reads Kd too. But Kd may be only for when there is no texture, or
+    /// be added to it.
+    pub(super) fn give_kd_an_effect(&mut self, is_too_bright: bool) {
+        let is_white = |own: &UniformBinding| {
+            own.reason != Reason::Name && own.source.is_some_and(|source| source.name() == "mapKd")
+        };
+        let maps = self.firsts(is_white);
+        let switches = self.firsts(|own| {
+            own.reason != Reason::Name
+                && own.source == Some(Source::named("hasMapKd"))
+                && self.look.bright > 1.0
+        });
+        if maps.is_empty() && switches.is_empty()
+            || !is_too_bright && self.share_at_half_kd(&self.values.clone()).is_some()
+        {
+            return;
+        }
+        let images =
+            Vec::from_iter(maps.into_iter().flat_map(|id| self.set(id, Source::named("diffuseImage"))));
+        let always =
+            Vec::from_iter(switches.into_iter().flat_map(|id| self.set(id, 1.0)).chain(images.clone()));
+        for changes in [images, always].into_iter().filter(|changes| !changes.is_empty()) {
+            if self.share_at_half_kd(&self.values_with(&changes)).is_some_and(|share| ONCE.contains(&share)) {
+                self.keep_if(changes, "the surface would be white where it has no texture", |_, _| true);
+                return;
+            }
+        }
+    }
+
+    /// Multiplies a bare ambient coefficient by the ambient light, if it gives a third of the light or more.
+    pub(super) fn dim_the_ambient_term(&mut self) {
+        let has_ambient_light = self.bindings.reads(&["ambientLight", "ambientProduct", "sceneColor"]);
+        if has_ambient_light || !self.look.is_shaded() {
+            return;
+        }
+        // It is Ka, or else one of the weights that have been given 1.
+        let coefficients = self.each(|_, source| {
+            (source.name() == "Ka").then(|| {
+                Source::named("ambientProduct").with_if(source.has(Conversion::Mean), Conversion::Mean).into()
+            })
+        });
+        let is_one = |&id: &UniformId| matches!(&self.values[id], Some(BoundValue::Numbers(own)) if own.iter().all(|&own| own == 1.0));
+        let weights = self.firsts(|own| {
+            matches!(own.kind, GlslType::Float(1 | 3 | 4)) && !self.bindings.has_initialiser(own)
+        });
+        let light = |id| {
+            Source::named("ambientLight")
+                .with_if(self.binding(id).kind == GlslType::Float(1), Conversion::Mean)
+        };
+        let weights = Vec::from_iter(weights.into_iter().filter(is_one).map(|id| self.set(id, light(id))));
+
+        // A shader that takes less than a quarter of Ka under white lights has a constant for the ambient light.
+        let white = self.each(|_, source| {
+            is_a_lights_color(source).then(|| f32::from(self.is_in_the_scene(source)).into())
+        });
+        let least = 0.25 * self.image.mean_ka() * (1.0 - self.scene.ambient.mean());
+        let Some(bare) = self.image.look(&self.values_with(&white)) else { return };
+        for changes in [coefficients].into_iter().chain(weights).filter(|changes| !changes.is_empty()) {
+            let dimmed = self.look_with(&[&white[..], &changes].concat());
+            let why =
+                "the ambient term is too bright, since the shader has no ambient light to multiply it by";
+            let is_dimmer = |new: &Look, old: &Look| {
+                mean(&new.levels) < 0.7 * mean(&old.levels)
+                    || old.dim > 0.3 * old.bright && new.dim < 0.7 * old.dim
+            };
+            let keeps_the_shading =
+                |new: &Look, old: &Look| new.bright - new.dim > 0.7 * (old.bright - old.dim);
+            if dimmed.is_some_and(|dimmed| mean(&bare.gain_over(&dimmed)) > least)
+                && self.keep_if(changes, why, |new, old| is_dimmer(new, old) && keeps_the_shading(new, old))
+            {
+                return;
+            }
+        }
+    }
+
+    fn is_in_the_scene(&self, source: Source) -> bool {
+        source.light().is_some_and(|kind| self.scene.nth_light(kind, source.index, 0.0).color.max() > 0.0)
+    }
+
+    /// Dims the lights if they wash the image out. A light that has no colour to dim is moved away.
+    pub(super) fn expose(&mut self) {
+        if !self.look.is_washed_out() {
+            return;
+        }
+        // Anything brighter is a fault that dimming would only hide.
+        let bright = self.look.bright.min(500.0);
+        // A shader with no attenuation gets the light that reaches the middle of the scene.
+        let at_the_origin = |source: Source| match source.light() {
+            Some(kind) if kind != LightKind::Directional => {
+                self.scene.nth_light(kind, source.index, 0.0).position.norm_squared()
+            }
+            _ => 1.0,
+        };
+        let dimmed = |divisor: &dyn Fn(Source) -> f32| {
+            self.each(|_, source| {
+                divided(source, divisor(source).max(1.0))
+                    .filter(|_| is_a_lights_color(source) && self.is_in_the_scene(source))
+            })
+        };
+        let moved = |times: f32| {
+            self.each(|_, source| {
+                let source = source.spelt_out();
+                let can_move = source.shape() == ValueKind::Point
+                    && self.is_in_the_scene(source)
+                    && Space::of(source) <= Space::Eye;
+                divided(source, 1.0 / times).filter(|_| can_move)
+            })
+        };
+        let ways =
+            [dimmed(&at_the_origin), dimmed(&|_| bright), moved(bright.sqrt() * 0.7), moved(bright.sqrt())];
+        let why = "at their full strength, the scene's lights leave this shader's image washed out";
+        for (changes, how) in ways.into_iter().zip(["dimmed", "dimmed", "moved away", "moved away"]) {
+            let is_kept = changes.iter().all(|(id, _)| !self.is_the_users(*id));
+            let list =
+                changes.iter().map(|(id, value)| format!("`{}` gets `{value}`", self.binding(*id).name));
+            let list = Vec::from_iter(list).join(", and ");
+            if self.keep_if(changes, why, |new, _| new.is_well_exposed()) {
+                let note = format!(
+                    "the scene's lights would wash this shader's image out, so they are {how}: {list}"
+                );
+                self.fitted.remarks.extend(is_kept.then(|| Diagnostic::note(note)));
+                return;
+            }
+        }
+    }
+}
