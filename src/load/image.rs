@@ -36,6 +36,20 @@ fn is_truncated(jpeg: &[u8]) -> bool {
     !rest.windows(2).any(|marker| marker == [0xff, 0xd9])
 }
 
+/// The decoders' own messages print their data structures.
+fn in_plain_words(error: &image::ImageError) -> &'static str {
+    let message = error.to_string().to_lowercase();
+    let says = |words: &[&str]| words.iter().any(|word| message.contains(word));
+    match error {
+        image::ImageError::Unsupported(_) => "its format, or its kind of colour, is not supported",
+        image::ImageError::Limits(_) => "it is too large",
+        _ if says(&["crc", "checksum"]) => "it is damaged, since its checksum is wrong",
+        image::ImageError::IoError(_) => "it is cut short",
+        _ if says(&["eof", "end of", "not enough"]) => "it is cut short",
+        _ => "it is damaged",
+    }
+}
+
 impl Loader {
     /// Decodes an image. The format is detected from the file's contents.
     pub fn image(&mut self, file: &File) -> Result<DynamicImage> {
@@ -52,7 +66,7 @@ impl Loader {
             text::reject_wrong_format(&file.to_string(), &head)?;
         }
         let unreadable = |error: image::ImageError| {
-            let why = if format.is_some() { error.to_string() } else { "its format is unknown".to_owned() };
+            let why = if format.is_some() { in_plain_words(&error) } else { "its format is unknown" };
             Diagnostic::error(format!("cannot read the image {file}: {why}"))
                 .help("save it again as PNG, JPEG, BMP or TGA")
         };
@@ -92,7 +106,20 @@ impl Loader {
         if let Some(texture) = self.textures.get(&key) {
             return Ok(texture.clone());
         }
-        let mut texture = ImageTexture::new(self.image(file)?.into_rgba8());
+        let image = self.image(file)?;
+        // A colour loses nothing that can be seen, but a slope is a difference of two heights.
+        let has_fine_greys = image.color().bytes_per_pixel() > image.color().channel_count() && {
+            let texels = image.to_rgb16();
+            texels.pixels().all(|own| own[0] == own[1] && own[1] == own[2])
+                && texels.iter().any(|own| own % 257 != 0)
+        };
+        if has_fine_greys {
+            let note = Diagnostic::note(format!("{file} has 16 bits for each grey, and a texture keeps 8"));
+            self.warn(
+                note.help("as a height map it may show contour rings; a normal map made from it would not"),
+            );
+        }
+        let mut texture = ImageTexture::new(image.into_rgba8());
         (texture.name, texture.is_clamped) = (name.to_owned(), is_clamped);
         Ok(self.textures.entry(key).or_insert(Arc::new(texture)).clone())
     }

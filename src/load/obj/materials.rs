@@ -52,6 +52,18 @@ pub(super) fn resolve(
     for (i, (_, definition)) in definitions.iter().enumerate() {
         spellings(&definition.name).for_each(|spelling| _ = by_name.entry(spelling).or_insert(i));
     }
+    // Some exporters write `d` for transparency. A model that cannot be seen at all is not meant.
+    let found = |(name, _): &Mention| spellings(name).find_map(|spelling| by_name.get(&spelling).copied());
+    let is_invisible = |mention| found(mention).is_some_and(|i| definitions[i].1.phong.opacity == 0.0);
+    if let Some(first) = used.first().and_then(found).filter(|_| used.iter().all(is_invisible)) {
+        let note = Diagnostic::note(
+            "`d 0` on every material would make the model invisible, so it is taken as opaque",
+        );
+        loader.warn(
+            note.at(definitions[first].1.invisible.clone()).help("`d` is the opacity: `d 1` is opaque"),
+        );
+        definitions.iter_mut().for_each(|(_, definition)| definition.phong.opacity = 1.0);
+    }
     let mut materials = vec![MtlMaterial::default()];
     for (name, place) in used {
         let found = spellings(name).find_map(|spelling| by_name.get(&spelling));

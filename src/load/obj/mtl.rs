@@ -5,7 +5,7 @@ use std::fmt::Write;
 use glm::{Vec2, Vec3, vec2, vec3};
 
 use super::statement::{Statement, statements};
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, Severity};
 use crate::scene::PhongMaterial;
 
 /// The keywords of each kind of map: diffuse, specular, height, normal, emitted light and opacity.
@@ -17,6 +17,9 @@ const MAP_KEYWORDS: [&[&str]; 6] = [
     &["map_ke"],
     &["map_d", "map_opacity"],
 ];
+
+/// An exporter repeats its habit in every material.
+const WARNINGS: usize = 8;
 
 /// A map's `-s` and `-o` options.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,6 +61,8 @@ pub(super) struct Definition {
     model: Option<f64>,
     /// The material's `Tr 1` line, if no `d` line gives its opacity.
     pub ambiguous_tr: Option<Place>,
+    /// Its `d 0` line.
+    pub invisible: Option<Place>,
 }
 
 /// The materials in `text`, and any warnings.
@@ -75,51 +80,21 @@ pub(super) fn parse(file: &str, text: &str) -> Result<(Vec<Definition>, Vec<Diag
                 maps: Default::default(),
                 model: None,
                 ambiguous_tr: None,
+                invisible: None,
             });
             has_d = false;
         }
         let Some(definition) = definitions.last_mut() else { continue };
-        let _ = match keyword.as_str() {
-            "ka" | "kd" | "ks" | "ke" if statement.rest.starts_with(['s', 'x']) => {
-                warnings.push(
-                    Diagnostic::warning("only RGB colours are read, so this one is skipped")
-                        .at(statement.place()),
-                );
-                Ok(())
-            }
-            "ka" | "kd" | "ks" | "ke" => match numbers(&statement)?[..] {
-                [grey] => writeln!(plain, "K{} {grey} {grey} {grey}", &keyword[1..]),
-                [r, g, b, ..] => writeln!(plain, "K{} {r} {g} {b}", &keyword[1..]),
-                _ => {
-                    return Err(Diagnostic::error("a colour needs one number or three").at(statement.place()));
-                }
-            },
-            "ns" => writeln!(plain, "Ns {}", number(&statement)?.max(0.0)),
-            "d" => {
-                (has_d, definition.ambiguous_tr) = (true, None);
-                writeln!(plain, "d {}", number(&statement)?)
-            }
-            // Exporters disagree on whether `Tr` is transparency or opacity, so `d` overrides it.
-            "tr" if !has_d => {
-                // An invisible material is very unlikely, so `Tr 1` is read as opaque.
-                let transparency = number(&statement)?;
-                definition.ambiguous_tr = (transparency >= 1.0).then(|| statement.place());
-                writeln!(plain, "d {}", if transparency >= 1.0 { 1.0 } else { 1.0 - transparency })
-            }
-            "illum" => {
-                definition.model = number(&statement).ok();
-                Ok(())
-            }
-            _ => {
-                if let Some(kind) =
-                    MAP_KEYWORDS.iter().position(|keywords| keywords.contains(&keyword.as_str()))
-                {
-                    definition.maps[kind] = map(&statement)?;
-                }
-                Ok(())
-            }
-        };
+        match definition.read(&keyword, &statement, &mut has_d, &mut warnings) {
+            Ok(line) => plain.extend([&line, "\n"]),
+            Err(error) => warnings.push(Diagnostic {
+                severity: Severity::Warning,
+                message: format!("{}, so this line is skipped", error.message),
+                ..error
+            }),
+        }
     }
+    warnings.truncate(WARNINGS);
     let (parsed, _) = tobj::load_mtl_buf(&mut plain.as_bytes())
         .map_err(|error| Diagnostic::error(format!("cannot read {file}: {error}")))?;
     for (Definition { phong, maps, model, .. }, parsed) in definitions.iter_mut().zip(parsed) {
@@ -143,14 +118,80 @@ pub(super) fn parse(file: &str, text: &str) -> Result<(Vec<Definition>, Vec<Diag
     Ok((definitions, warnings))
 }
 
-fn numbers(statement: &Statement<'_>) -> Result<Vec<f64>, Diagnostic> {
-    statement.words().filter(|&word| word != "-halo").map(|word| Ok(statement.number(word)?.0)).collect()
+impl Definition {
+    /// Takes in one statement, and returns the line that tobj is to get for it.
+    fn read(
+        &mut self,
+        keyword: &str,
+        statement: &Statement<'_>,
+        has_d: &mut bool,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<String, Diagnostic> {
+        Ok(match keyword {
+            "ka" | "kd" | "ks" | "ke" if statement.rest.starts_with(['s', 'x']) => {
+                return Err(Diagnostic::error("only RGB colours are read").at(statement.place()));
+            }
+            "ka" | "kd" | "ks" | "ke" => match numbers(statement, warnings)?[..] {
+                [grey] => format!("K{} {grey} {grey} {grey}", &keyword[1..]),
+                [r, g, b, ..] => format!("K{} {r} {g} {b}", &keyword[1..]),
+                _ => {
+                    return Err(Diagnostic::error("a colour needs one number or three").at(statement.place()));
+                }
+            },
+            "ns" => format!("Ns {}", numbers(statement, warnings)?[0].max(0.0)),
+            "d" => {
+                let opacity = numbers(statement, warnings)?[0];
+                (*has_d, self.ambiguous_tr) = (true, None);
+                self.invisible = (opacity <= 0.0).then(|| statement.place());
+                format!("d {opacity}")
+            }
+            // Exporters disagree on whether `Tr` is transparency or opacity, so `d` overrides it.
+            "tr" if !*has_d => {
+                // An invisible material is very unlikely, so `Tr 1` is read as opaque.
+                let transparency = numbers(statement, warnings)?[0];
+                self.ambiguous_tr = (transparency >= 1.0).then(|| statement.place());
+                format!("d {}", if transparency >= 1.0 { 1.0 } else { 1.0 - transparency })
+            }
+            "illum" => {
+                self.model = numbers(statement, &mut Vec::new()).ok().map(|numbers| numbers[0]);
+                String::new()
+            }
+            _ => {
+                if let Some(kind) = MAP_KEYWORDS.iter().position(|keywords| keywords.contains(&keyword)) {
+                    self.maps[kind] = map(statement)?;
+                }
+                String::new()
+            }
+        })
+    }
 }
 
-fn number(statement: &Statement<'_>) -> Result<f64, Diagnostic> {
+/// The numbers that a statement begins with, of which there is at least one. Words after them get a warning.
+fn numbers(statement: &Statement<'_>, warnings: &mut Vec<Diagnostic>) -> Result<Vec<f64>, Diagnostic> {
+    let mut numbers = Vec::new();
+    for word in statement.words().filter(|&word| word != "-halo") {
+        match statement.number(word) {
+            Ok((number, _)) => numbers.push(number),
+            // A bad number among a colour's three spoils them all.
+            Err(error)
+                if numbers.is_empty() || numbers.len() < 3 && statement.keyword.starts_with(['K', 'k']) =>
+            {
+                return Err(error);
+            }
+            Err(_) => {
+                warnings.push(
+                    Diagnostic::warning(format!(
+                        "`{word}` is not a number, so the rest of this line is skipped"
+                    ))
+                    .at(statement.place().at_word(word)),
+                );
+                break;
+            }
+        }
+    }
     let missing =
         || Diagnostic::error(format!("`{}` needs a number", statement.keyword)).at(statement.place());
-    numbers(statement)?.first().copied().ok_or_else(missing)
+    if numbers.is_empty() { Err(missing()) } else { Ok(numbers) }
 }
 
 /// Parses `-option values ... file name`. `None` if there is no file name, which some exporters omit.

@@ -13,6 +13,9 @@ use crate::scene::polygons::Smoothing;
 /// tobj holds a group's faces in a memory-hungry form until the group ends, so groups are kept short.
 const FACES_PER_CHUNK: usize = 1 << 15;
 
+/// A file with one odd line often has thousands.
+const WARNINGS: usize = 3;
+
 /// What the three indices of a face vertex refer to.
 const INDEXED: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 
@@ -60,6 +63,8 @@ pub(super) struct Tidy {
     forward_refs: [Vec<(usize, usize)>; 3],
     /// For each of [`INDEXED`], whether the file defines none, in which case those indices are ignored.
     lacks: [bool; 3],
+    /// Whether an index of 0 is read as none. It is, once `lacks` is known.
+    allows_zero: bool,
     smoothing: Smoothing,
     colored: bool,
     material: u32,
@@ -70,21 +75,16 @@ pub(super) struct Tidy {
 
 impl Tidy {
     pub fn new(file: &str, text: &str, progress: &LoadProgress) -> Result<Self, Diagnostic> {
-        Self::lacking([false; 3], file, text, progress).or_else(|error| {
+        Self::default().read(file, text, progress).or_else(|_| {
             // Some exporters write `f 1//1` or `f 1/0/0` whether or not they wrote those lists.
             let lacks = ["v", "vt", "vn"]
                 .map(|list| list != "v" && statements(file, text).all(|statement| statement.keyword != list));
-            if lacks.contains(&true) { Self::lacking(lacks, file, text, progress) } else { Err(error) }
+            Self { lacks, allows_zero: true, ..Self::default() }.read(file, text, progress)
         })
     }
 
-    fn lacking(
-        lacks: [bool; 3],
-        file: &str,
-        text: &str,
-        progress: &LoadProgress,
-    ) -> Result<Self, Diagnostic> {
-        let mut tidy = Self { color_scale: 1.0, lacks, ..Self::default() };
+    fn read(self, file: &str, text: &str, progress: &LoadProgress) -> Result<Self, Diagnostic> {
+        let mut tidy = Self { color_scale: 1.0, ..self };
         for statement in statements(file, text) {
             if statement.line % (1 << 18) == 0 {
                 progress.step(format!("checking line {}", statement.line));
@@ -118,12 +118,21 @@ impl Tidy {
             "vn" if is_plain(3) => copy(&mut self.normals, &mut self.counts[2]),
             "v" => self.add_position(statement)?,
             "vt" => {
-                let given = copy_numbers(statement, &mut self.tex_coords, 1, 2)?;
-                self.tex_coords.push_str(if given == 1 { " 0\n" } else { "\n" });
+                if self.has_a_bad_number(statement, "this texture coordinate is taken as 0, 0") {
+                    self.tex_coords.push_str("vt 0 0\n");
+                } else {
+                    let given = copy_numbers(statement, &mut self.tex_coords, 1, 2)?;
+                    self.tex_coords.push_str(if given == 1 { " 0\n" } else { "\n" });
+                }
                 self.counts[1] += 1;
             }
             "vn" => {
-                copy_numbers(statement, &mut self.normals, 3, 3)?;
+                // A normal of length 0 counts as missing.
+                if self.has_a_bad_number(statement, "this normal is computed from its faces") {
+                    self.normals.push_str("vn 0 0 0");
+                } else {
+                    copy_numbers(statement, &mut self.normals, 3, 3)?;
+                }
                 self.normals.push('\n');
                 self.counts[2] += 1;
             }
@@ -143,7 +152,7 @@ impl Tidy {
                         self.materials.len() as u32
                     });
             }
-            keyword if IGNORED.contains(&keyword) || self.warnings.len() >= 3 => {}
+            keyword if IGNORED.contains(&keyword) || self.warnings.len() >= WARNINGS => {}
             keyword => {
                 let warning =
                     Diagnostic::warning("shadelab does not support this OBJ statement, so it is skipped");
@@ -151,6 +160,22 @@ impl Tidy {
             }
         }
         Ok(())
+    }
+
+    /// Warns of the first few lines that have one, and says what is done `instead`.
+    fn has_a_bad_number(&mut self, statement: &Statement<'_>, instead: &str) -> bool {
+        let Some(word) = statement.words().find(|word| statement.number(word).is_err()) else { return false };
+        self.warn(
+            Diagnostic::warning(format!("`{word}` is not a finite number, so {instead}"))
+                .at(statement.place().at_word(word)),
+        );
+        true
+    }
+
+    fn warn(&mut self, warning: Diagnostic) {
+        let is_new = self.warnings.len() < WARNINGS
+            && self.warnings.iter().all(|known| known.message != warning.message);
+        self.warnings.extend(is_new.then_some(warning));
     }
 
     /// Parses `v x y z`, optionally followed by a weight, or by a colour with or without alpha.
@@ -261,7 +286,13 @@ impl Tidy {
             }
             let count = self.counts[kind];
             vertex[kind] = if index < 0 { (count + 1).saturating_add_signed(index) } else { index as usize };
-            if vertex[kind] == 0 {
+            if index == 0 && kind > 0 && self.allows_zero {
+                let warning = format!(
+                    "a {} index counts from 1, so this face is read as if it had none",
+                    INDEXED[kind]
+                );
+                self.warn(Diagnostic::warning(warning).at(statement.place().at_word(word)));
+            } else if vertex[kind] == 0 {
                 return Err(out_of_range(kind, part, count, statement.place()));
             }
             if vertex[kind] > self.forward_refs[kind].last().map_or(count, |&(largest, _)| largest.max(count))
