@@ -1,6 +1,10 @@
 //! A headless context, for rendering without a visible window.
 
-use winit::window::Window;
+use winit::application::ApplicationHandler;
+use winit::event::WindowEvent;
+use winit::event_loop::ActiveEventLoop;
+use winit::platform::run_on_demand::EventLoopExtRunOnDemand;
+use winit::window::{Window, WindowId};
 
 use super::{Gl, GlWindow, no_opengl, with_event_loop};
 use crate::error::{ErrorKind, Result};
@@ -27,9 +31,24 @@ fn behind_hidden_window() -> Result<Gl> {
         ErrorKind::NoDisplay => no_opengl("no window can be made to hold a context"),
         _ => error,
     };
-    let hidden = Window::default_attributes().with_visible(false);
-    let window = with_event_loop(|events| GlWindow::new(&*events, hidden, 0)).map_err(as_no_opengl)?;
-    Ok(window.gl.clone())
+    let mut opener = HiddenWindow(None);
+    with_event_loop(|events| events.run_app_on_demand(&mut opener).map_err(no_opengl))
+        .map_err(as_no_opengl)?;
+    Ok(opener.0.unwrap_or_else(|| Err(no_opengl("no window was made")))?.gl.clone())
+}
+
+/// winit wants a window to be made while its event loop runs, so the loop runs for just that long.
+struct HiddenWindow(Option<Result<GlWindow>>);
+
+impl ApplicationHandler for HiddenWindow {
+    fn resumed(&mut self, events: &ActiveEventLoop) {
+        self.0.get_or_insert_with(|| {
+            GlWindow::new(events, Window::default_attributes().with_visible(false), 0)
+        });
+        events.exit();
+    }
+
+    fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, _: WindowEvent) {}
 }
 
 /// Tries each GPU that EGL knows of. Mesa's software renderer is one of them.
@@ -75,9 +94,14 @@ fn on_egl_device() -> Result<Gl> {
         Context::new(glutin::display::Display::Egl(display), owner).map(Gl::new)
     };
     let mut result = Err(no_opengl("EGL finds no driver"));
-    for device in
-        Device::query_devices().map_err(|error| no_opengl(format!("EGL finds no driver ({error})")))?
-    {
+    let devices =
+        Device::query_devices().map_err(|error| no_opengl(format!("EGL finds no driver ({error})")))?;
+    // Mesa does not apply `LIBGL_ALWAYS_SOFTWARE` to a GPU that is chosen as a device, and may crash on it.
+    let wants_software = std::env::var("LIBGL_ALWAYS_SOFTWARE")
+        .is_ok_and(|value| matches!(&*value.to_lowercase(), "1" | "true" | "t" | "yes" | "y"));
+    let mut devices = Vec::from_iter(devices);
+    devices.sort_by_key(|device| wants_software && !device.extensions().contains("EGL_MESA_device_software"));
+    for device in devices {
         result = result.or_else(|_| open(device));
     }
     result
