@@ -35,6 +35,8 @@ pub(crate) const EXPLAINED_TOKENS: usize = 40_000;
 pub(crate) const INSPECTED_OPERATIONS: usize = 15_000;
 /// Values of one kind, such as cosines or directions from the host, that those laws are checked for.
 pub(crate) const INSPECTED_VALUES: usize = 64;
+/// Includes inside an `#if` whose conditions are evaluated. Any further ones are read.
+pub(crate) const CONDITIONAL_INCLUDES: usize = 256;
 /// Total loop iterations for one vertex or pixel. llvmpipe ends a loop after 65,535.
 pub(crate) const LOOP_ITERATIONS: u32 = 60_000;
 /// Total loop iterations in a geometry shader, or in a vertex shader that cannot be run on the CPU first.

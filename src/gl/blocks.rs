@@ -65,7 +65,7 @@ impl BlockMember {
         let (vectors, size) =
             if let GlslType::Matrix(side) = kind { (side, side) } else { (1, kind.components()) };
         let bits = |number: f32| match kind {
-            GlslType::Int(_) | GlslType::Uint(_) => number as i32 as u32,
+            GlslType::Int(_) | GlslType::Uint(_) => number as i64 as u32,
             GlslType::Bool(_) => u32::from(number != 0.0),
             _ => number.to_bits(),
         };
@@ -74,16 +74,17 @@ impl BlockMember {
                 if self.is_row_major && vectors > 1 { i * size + vector } else { vector * size + i }
             };
             let words: [u32; 4] = std::array::from_fn(|i| bits(numbers[at(i).min(15)]));
-            // SAFETY: see the module. The driver gave the offset and the stride, for this type.
-            unsafe {
-                gl.raw().bind_buffer(glow::UNIFORM_BUFFER, self.buffer);
-                let offset = self.offset + vector as i32 * self.matrix_stride;
-                gl.raw().buffer_sub_data_u8_slice(
-                    glow::UNIFORM_BUFFER,
-                    offset,
-                    bytemuck::cast_slice(&words[..size]),
-                );
-            }
+            self.set_column(gl, vector, &words[..size]);
+        }
+    }
+
+    /// Writes a vector, or one of a matrix's.
+    pub fn set_column(&self, gl: &Gl, column: usize, words: &[u32]) {
+        let offset = self.offset + column as i32 * self.matrix_stride;
+        // SAFETY: see the module. The driver gave the offset and the stride, for this type.
+        unsafe {
+            gl.raw().bind_buffer(glow::UNIFORM_BUFFER, self.buffer);
+            gl.raw().buffer_sub_data_u8_slice(glow::UNIFORM_BUFFER, offset, bytemuck::cast_slice(words));
         }
     }
 }

@@ -24,6 +24,11 @@ pub struct Uniform {
 impl Uniform {
     /// Uploads `value`. The program must be bound.
     pub fn set(&self, value: impl UniformData) {
+        if let Some(integer) = value.as_integer().filter(|own| own.unsigned_abs() > 1 << f32::MANTISSA_DIGITS)
+        {
+            let exact = |target: &UniformTarget| vec![f64::from(integer); target.location.kind.components()];
+            return self.targets.iter().for_each(|target| self.gl.set_exactly(target, &exact(target)));
+        }
         value.with_numbers(|numbers| {
             for target in &self.targets {
                 self.gl.set_numbers(target, numbers);
@@ -53,6 +58,37 @@ impl Gl {
         let UniformTarget { location, padding, .. } = target;
         if !location.kind.is_sampler() {
             self.set_uniform(location, &location.kind.convert(numbers, *padding));
+        }
+    }
+
+    /// Uploads a number for each component. An `f32` would round an integer above 2²⁴.
+    pub(crate) fn set_exactly(&self, target: &UniformTarget, numbers: &[f64]) {
+        let (gl, Location { slot, kind }) = (self.raw(), target.location);
+        let words = Vec::from_iter(numbers.iter().take(kind.components()).map(|&own| own as i64 as u32));
+        // SAFETY: see the module. Each slice is one whole value.
+        unsafe {
+            match (slot, kind) {
+                (Slot::InBlock(member), GlslType::Int(_) | GlslType::Uint(_)) => {
+                    member.set_column(self, 0, &words)
+                }
+                (Slot::Plain(at), GlslType::Int(1)) => {
+                    gl.uniform_1_i32_slice(Some(&at), bytemuck::cast_slice(&words))
+                }
+                (Slot::Plain(at), GlslType::Int(2)) => {
+                    gl.uniform_2_i32_slice(Some(&at), bytemuck::cast_slice(&words))
+                }
+                (Slot::Plain(at), GlslType::Int(3)) => {
+                    gl.uniform_3_i32_slice(Some(&at), bytemuck::cast_slice(&words))
+                }
+                (Slot::Plain(at), GlslType::Int(_)) => {
+                    gl.uniform_4_i32_slice(Some(&at), bytemuck::cast_slice(&words))
+                }
+                (Slot::Plain(at), GlslType::Uint(1)) => gl.uniform_1_u32_slice(Some(&at), &words),
+                (Slot::Plain(at), GlslType::Uint(2)) => gl.uniform_2_u32_slice(Some(&at), &words),
+                (Slot::Plain(at), GlslType::Uint(3)) => gl.uniform_3_u32_slice(Some(&at), &words),
+                (Slot::Plain(at), GlslType::Uint(_)) => gl.uniform_4_u32_slice(Some(&at), &words),
+                _ => self.set_numbers(target, &Vec::from_iter(numbers.iter().map(|&own| own as f32))),
+            }
         }
     }
 

@@ -103,6 +103,10 @@ impl Framebuffer {
         })
     }
 
+    pub(crate) fn is_multisampled(&self) -> bool {
+        self.multisampled.is_some()
+    }
+
     pub(crate) fn size(&self) -> [u32; 2] {
         self.size.map(|side| side as u32)
     }

@@ -162,13 +162,26 @@ impl Program {
     }
 
     /// The uniform's current value. Straight after linking, that is the value of its initialiser.
-    pub fn value(&self, location: &Location) -> Vec<f32> {
-        let mut value = [0.0; 16];
+    pub fn value(&self, location: &Location) -> Vec<f64> {
+        let (gl, mut floats, mut integers) = (self.gl.raw(), [0.0; 16], [0; 16]);
         if let Slot::Plain(id) = &location.slot {
             // SAFETY: see the module. No uniform of GLSL 330 has more than sixteen components.
-            unsafe { self.gl.raw().get_uniform_f32(self.id, id, &mut value) };
+            unsafe {
+                match location.kind {
+                    GlslType::Int(_) => gl.get_uniform_i32(self.id, id, &mut integers),
+                    GlslType::Uint(_) => {
+                        gl.get_uniform_u32(self.id, id, bytemuck::cast_slice_mut(&mut integers))
+                    }
+                    _ => gl.get_uniform_f32(self.id, id, &mut floats),
+                }
+            }
         }
-        value[..location.kind.components()].to_vec()
+        let component = |at: usize| match location.kind {
+            GlslType::Int(_) => f64::from(integers[at]),
+            GlslType::Uint(_) => f64::from(integers[at] as u32),
+            _ => f64::from(floats[at]),
+        };
+        (0..location.kind.components()).map(component).collect()
     }
 
     fn look_up_attributes(&mut self) {

@@ -69,6 +69,11 @@ pub(crate) enum Value {
 pub trait UniformData {
     /// Calls `upload` with the components. A matrix's are in column-major order.
     fn with_numbers(&self, upload: impl FnOnce(&[f32]));
+
+    /// The value itself, if it is an integer, since an `f32` would round a large one.
+    fn as_integer(&self) -> Option<i32> {
+        None
+    }
 }
 
 macro_rules! uniform_data {
@@ -82,6 +87,15 @@ macro_rules! uniform_data {
     )+};
 }
 uniform_data!(f32 => |value| &[*value]);
-uniform_data!(i32 => |value| &[*value as f32]);
 uniform_data!(bool => |value| &[f32::from(*value)]);
 uniform_data!(Vec2, Vec3, Vec4, Mat3, Mat4 => |value| value.as_slice());
+
+impl UniformData for i32 {
+    fn with_numbers(&self, upload: impl FnOnce(&[f32])) {
+        upload(&[*self as f32]);
+    }
+
+    fn as_integer(&self) -> Option<i32> {
+        Some(*self)
+    }
+}

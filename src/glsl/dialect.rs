@@ -133,7 +133,9 @@ pub(super) fn old_name(name: &str) -> Option<&'static str> {
 pub(super) fn translate(stage: Stage, lines: &mut Vec<Line>) -> Result<(Option<u32>, Tree), Diagnostic> {
     let version = take_directives(lines)?;
     order_qualifiers(lines);
-    let (directives, stand_ins) = rename(stage, version, lines);
+    let clamping = if stage == Vertex { clamp_the_colors(lines) } else { None };
+    let (mut directives, stand_ins) = rename(stage, version, lines);
+    directives.extend(clamping);
     lines.splice(0..0, ["#version 330 core".to_owned()].into_iter().chain(directives).map(Line::added));
     let at = after_extensions(lines).max(1);
     lines.splice(at..at, stand_ins.into_iter().map(Line::added));
@@ -244,6 +246,44 @@ fn order_qualifiers(lines: &mut [Line]) {
     for same_line in edits.chunk_by(|a, b| a.0 == b.0) {
         lines[same_line[0].0].replace(same_line.iter().map(|(_, columns, new)| (columns.clone(), &**new)));
     }
+}
+
+/// Old OpenGL clamps `gl_FrontColor` to 0..1 before it interpolates it. This puts a macro that does so wherever `main`
+/// ends, and returns its definition.
+fn clamp_the_colors(lines: &mut [Line]) -> Option<String> {
+    let tokens = token::all(lines);
+    let is_written = |color: &&str| tokens.iter().any(|token| token.text.strip_prefix("gl_") == Some(color));
+    let colors = ["FrontColor", "FrontSecondaryColor"].into_iter().filter(is_written);
+    let clamps = String::from_iter(
+        colors.map(|color| format!("{PREFIX}{color} = clamp({PREFIX}{color}, 0.0, 1.0); ")),
+    );
+    (!clamps.is_empty()).then_some(())?;
+
+    let (mut edits, mut depth, mut is_in_main) = (Vec::new(), 0, false);
+    for (at, token) in tokens.iter().enumerate() {
+        let mut replace = |token: &Token<'_>, new| {
+            edits.push((token.line, token.column..token.column + token.text.len(), new))
+        };
+        match token.text {
+            "main" | ";" if depth == 0 => is_in_main = token.text == "main",
+            "{" => depth += 1,
+            "return" if is_in_main && let Some(end) = tokens.get(at + 1).filter(|end| end.text == ";") => {
+                replace(token, "{ shadelab_clamp return");
+                replace(end, "; }");
+            }
+            "}" => {
+                depth -= 1;
+                if depth == 0 && std::mem::take(&mut is_in_main) {
+                    replace(token, "shadelab_clamp }");
+                }
+            }
+            _ => {}
+        }
+    }
+    for same_line in edits.chunk_by(|a, b| a.0 == b.0) {
+        lines[same_line[0].0].replace(same_line.iter().map(|(_, columns, new)| (columns.clone(), *new)));
+    }
+    Some(format!("#define shadelab_clamp {clamps}"))
 }
 
 /// Replaces other dialects' words. Returns the directives and declarations that the replacements need.

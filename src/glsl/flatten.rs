@@ -4,15 +4,14 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::line::{Line, Move};
-use super::{stand_ins, token};
+use super::{preprocess, stand_ins, token};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::error::Result;
 use crate::limits;
 use crate::load::{File, Loader, text};
 
 pub(super) fn flatten(loader: &mut Loader, file: &File) -> Result<Vec<Line>> {
-    let mut flattener =
-        Flattener { loader, lines: Vec::new(), open: Vec::new(), seen: HashSet::new(), bytes: 0 };
+    let mut flattener = Flattener::new(loader);
     flattener.add(file)?;
     Ok(flattener.lines)
 }
@@ -21,8 +20,7 @@ pub(super) fn flatten(loader: &mut Loader, file: &File) -> Result<Vec<Line>> {
 #[cfg(feature = "cli")]
 pub(super) fn as_given(source: &str, origin: impl Fn(usize) -> (Arc<str>, usize)) -> Result<Vec<Line>> {
     let loader = &mut Loader::sealed();
-    let mut flattener =
-        Flattener { loader, lines: Vec::new(), open: Vec::new(), seen: HashSet::new(), bytes: 0 };
+    let mut flattener = Flattener::new(loader);
     flattener.add_lines(&File::BuiltIn("".into()), source, origin)?;
     Ok(flattener.lines)
 }
@@ -30,22 +28,51 @@ pub(super) fn as_given(source: &str, origin: impl Fn(usize) -> (Arc<str>, usize)
 struct Flattener<'a> {
     loader: &'a mut Loader,
     lines: Vec<Line>,
-    /// The chain of includes that leads here: each file's identity, and its name.
-    open: Vec<(File, Arc<str>)>,
+    /// The chain of includes that leads here: each file's identity, its name, and the `depth` at its start.
+    open: Vec<(File, Arc<str>, usize)>,
     seen: HashSet<File>,
     bytes: u64,
+    /// How many `#if`s are open, and how many times their conditions have been evaluated.
+    depth: usize,
+    evaluations: usize,
 }
 
-impl Flattener<'_> {
+impl<'a> Flattener<'a> {
+    fn new(loader: &'a mut Loader) -> Self {
+        Self {
+            loader,
+            lines: Vec::new(),
+            open: Vec::new(),
+            seen: HashSet::new(),
+            bytes: 0,
+            depth: 0,
+            evaluations: 0,
+        }
+    }
+
+    /// Whether the next line is in a branch that is not taken.
+    fn is_skipped(&mut self) -> bool {
+        self.evaluations += usize::from(self.depth > 0);
+        self.depth > 0
+            && self.evaluations <= limits::CONDITIONAL_INCLUDES
+            && preprocess::surely_skips_what_follows(&self.lines)
+    }
+
     fn add(&mut self, file: &File) -> Result<()> {
         let name: Arc<str> = file.to_string().into();
         let identity = match file {
             File::Disk(path) => File::Disk(path.canonicalize().unwrap_or(path.clone())),
             _ => file.clone(),
         };
-        if let Some(start) = self.open.iter().position(|(open, _)| *open == identity) {
+        // A guard, such as `#ifndef` or `#pragma once`, ends a loop.
+        let has_once =
+            || self.lines.iter().any(|line| token::directive(&line.code) == Some(("pragma", "once")));
+        let is_a_loop = |(open, _, depth): &(File, Arc<str>, usize)| {
+            *open == identity && *depth == self.depth && !has_once()
+        };
+        if let Some(start) = self.open.iter().position(is_a_loop) {
             let chain: Vec<&str> =
-                self.open[start..].iter().map(|(_, name)| &**name).chain([&*name]).collect();
+                self.open[start..].iter().map(|(_, name, _)| &**name).chain([&*name]).collect();
             let error = Diagnostic::error(format!("include loop: {}", chain.join(" includes ")));
             return Err(error.help("move what these files share into one that includes neither").into());
         }
@@ -75,7 +102,7 @@ impl Flattener<'_> {
             .into());
         }
 
-        self.open.push((identity, name.clone()));
+        self.open.push((identity, name.clone(), self.depth));
         self.add_lines(file, &source, |number| (name.clone(), number))?;
         self.open.pop();
         Ok(())
@@ -92,10 +119,17 @@ impl Flattener<'_> {
         for ((code, written), number) in code.split('\n').zip(source.split('\n')).zip(1..) {
             let (name, number) = origin(number);
             let line = Line { origin: Some((name, number, written.to_owned())), ..Line::added(code) };
-            if let Some(("include", target)) = token::directive(code) {
-                continued = None;
-                self.include(file, target, &line).map_err(|error| error.at(line.place()))?;
-                continue;
+            match token::directive(code) {
+                Some(("include", target)) => {
+                    continued = None;
+                    if !self.is_skipped() {
+                        self.include(file, target, &line).map_err(|error| error.at(line.place()))?;
+                    }
+                    continue;
+                }
+                Some(("if" | "ifdef" | "ifndef", _)) => self.depth += 1,
+                Some(("endif", _)) => self.depth = self.depth.saturating_sub(1),
+                _ => {}
             }
             refuse_non_ascii(&line)?;
             self.lines.push(line);

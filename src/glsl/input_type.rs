@@ -99,7 +99,7 @@ pub(crate) struct ActiveUniform {
     /// An index into the program's uniform locations. `None` if the driver has optimised the uniform away.
     pub slot: Option<usize>,
     /// Its value straight after linking. `None` for a sampler.
-    pub initial: Option<Vec<f32>>,
+    pub initial: Option<Vec<f64>>,
 }
 
 /// An attribute that a linked program reads, as the driver lists it.

@@ -44,6 +44,8 @@ struct Branch {
     is_active: bool,
     /// Whether no later `#elif` or `#else` can be taken.
     is_settled: bool,
+    /// Whether the source alone decides it.
+    is_certain: bool,
 }
 
 #[derive(Default)]
@@ -54,6 +56,10 @@ struct Preprocessor<'a> {
     open: Vec<Cow<'a, str>>,
     /// How many tokens macros have produced or taken as arguments.
     expanded: usize,
+    /// Whether a condition has depended on a macro that the driver or the dialect defines, and whether a `#define` was
+    /// under such a condition.
+    asked_the_platform: bool,
+    has_a_doubtful_macro: bool,
     problem: Option<Problem>,
 }
 
@@ -70,13 +76,25 @@ pub(super) fn preprocess(lines: &[Line]) -> (Vec<Word<'_>>, Option<Problem>) {
     }
 }
 
+/// Whether a line after `lines` would be left out, whatever the driver and the dialect define.
+pub(super) fn surely_skips_what_follows(lines: &[Line]) -> bool {
+    let directives =
+        Vec::from_iter(lines.iter().filter(|line| token::directive(&line.code).is_some()).cloned());
+    let mut preprocessor = Preprocessor::default();
+    preprocessor.run(&directives).is_ok()
+        && preprocessor.branches.iter().any(|branch| !branch.is_active && branch.is_certain)
+}
+
 impl<'a> Preprocessor<'a> {
     fn run(&mut self, lines: &'a [Line]) -> Result<Vec<Word<'a>>, Problem> {
         let (mut done, mut waiting) = (Vec::new(), Vec::new());
         for (index, line) in lines.iter().enumerate() {
             let words = token::split(&line.code, index).map(Word::of);
             let is_active = self.branches.last().is_none_or(|branch| branch.is_active);
-            match token::directive(&line.code) {
+            let directive = token::directive(&line.code);
+            self.has_a_doubtful_macro |=
+                self.asked_the_platform && matches!(directive, Some(("define" | "undef", _)));
+            match directive {
                 None if is_active => waiting.extend(words),
                 Some((name @ ("define" | "undef"), _)) if is_active => {
                     done.extend(self.expand(std::mem::take(&mut waiting), 0)?);
@@ -113,6 +131,8 @@ impl<'a> Preprocessor<'a> {
             "elif" | "else" => self.branches.pop().is_none_or(|branch| branch.is_settled),
             "endif" => {
                 self.branches.pop();
+                // The doubt outlasts the `#if` only if a macro may have been defined in it.
+                self.asked_the_platform &= !self.branches.is_empty() || self.has_a_doubtful_macro;
                 return Ok(());
             }
             _ => return Ok(()),
@@ -123,11 +143,13 @@ impl<'a> Preprocessor<'a> {
                 "if" | "elif" => self.condition(&words)?,
                 _ => words.get(1).is_some_and(|name| self.is_defined(name)) == (directive == "ifdef"),
             };
-        self.branches.push(Branch { is_active, is_settled: is_settled || is_active });
+        let is_certain = !self.asked_the_platform && self.problem.is_none();
+        self.branches.push(Branch { is_active, is_settled: is_settled || is_active, is_certain });
         Ok(())
     }
 
     fn is_defined(&mut self, name: &Word<'a>) -> bool {
+        self.asked_the_platform |= name.text.starts_with("GL_") || name.text.starts_with("__");
         let is_known = self.macros.contains_key(&name.text) || name.text == "__LINE__";
         let is_for_es = name.text == "GL_ES" || name.text.starts_with("GL_OES_");
         if !is_known && !is_for_es && name.text.starts_with("GL_") {

@@ -92,7 +92,9 @@ impl StageSource {
             let start = tree[body].span.start;
             let opening = Position { column: start.column + 1, ..start };
             let is_global = |id: &VarId| {
-                function.name == "main" && tree[*id].scope.end == usize::MAX && tree[*id].name != "gl_modf"
+                function.name == "main"
+                    && tree[*id].scope.end == usize::MAX
+                    && tree[*id].name != "gl_temporary"
             };
             let globals = (0..tree.variables.len()).map(VarId).filter(is_global);
             for variable in globals.chain(function.parameters.iter().copied()).filter(is_it) {

@@ -23,8 +23,8 @@ const ROWS: &[(Option<Stage>, &str, &str)] = &[
     (Some(Vertex), "gl_SecondaryColor gl_BackColor gl_BackSecondaryColor gl_ClipVertex", "vec4 $ = vec4(0.0);"),
     (Some(Vertex), "gl_FogFragCoord", "out float @FogFragCoord;"),
     (Some(Fragment), "gl_FogFragCoord", "in float @FogFragCoord;"),
-    (Some(Vertex), "gl_TexCoord", "out vec4 @TexCoords[4];"),
-    (Some(Fragment), "gl_TexCoord", "in vec4 @TexCoords[4];"),
+    (Some(Vertex), "gl_TexCoord", "out vec4 @TexCoords[8];"),
+    (Some(Fragment), "gl_TexCoord", "in vec4 @TexCoords[8];"),
 
     (None, "gl_ModelViewProjectionMatrix", "uniform mat4 @MVP;"),
     (None, "gl_ModelViewMatrix", "uniform mat4 @modelViewMatrix;"),

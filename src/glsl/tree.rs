@@ -305,6 +305,8 @@ pub(crate) struct Loop {
     pub before_body: Position,
     /// The maximum number of iterations, if the source proves one.
     pub most_iterations: Option<f64>,
+    /// For a `for` loop: its initialisation, and the loop itself.
+    pub counted: Option<[StmtId; 2]>,
 }
 
 impl Tree {

@@ -158,6 +158,11 @@ impl Tree {
 
     /// The value of a scalar expression that is made of constants.
     pub fn constant(&self, id: ExprId) -> Option<f64> {
+        self.known_value(id, &|_| None)
+    }
+
+    /// The same, if it is computed from constants and `known` uniforms.
+    pub(super) fn known_value(&self, id: ExprId, known: super::loops::KnownUniforms<'_>) -> Option<f64> {
         let scalar = if let Type::Vector(scalar, 1) = self[id].ty { scalar } else { return None };
         let number = match &self[id].kind {
             ExprKind::Literal(number) => *number,
@@ -166,13 +171,22 @@ impl Tree {
                 let ExprKind::Literal(number) = self[self[*variable].initial?].kind else { return None };
                 number
             }
-            ExprKind::Construct(arguments) => self.constant(arguments[0])?,
+            ExprKind::Variable(variable) if self[*variable].storage == Storage::Uniform => {
+                known(self[*variable].offset)?
+            }
+            ExprKind::Member(base, offset) => match self[*base].kind {
+                ExprKind::Variable(base) if self[base].storage == Storage::Uniform => {
+                    known(self[base].offset + offset)?
+                }
+                _ => return None,
+            },
+            ExprKind::Construct(arguments) => self.known_value(arguments[0], known)?,
             ExprKind::Choose([condition, yes, no]) => {
-                self.constant(if self.constant(*condition)? != 0.0 { *yes } else { *no })?
+                self.known_value(if self.known_value(*condition, known)? != 0.0 { *yes } else { *no }, known)?
             }
             ExprKind::Op(op, operands) => {
                 let numbers: Vec<f64> =
-                    operands.iter().map(|&id| self.constant(id)).collect::<Option<_>>()?;
+                    operands.iter().map(|&id| self.known_value(id, known)).collect::<Option<_>>()?;
                 op.fold(&numbers, scalar.is_integer())?
             }
             _ => return None,

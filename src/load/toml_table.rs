@@ -133,14 +133,17 @@ impl<'a> Table<'a> {
     }
 
     /// A number, a boolean, or nested arrays of them, flattened.
-    pub fn numbers(&self, key: &str) -> Result<Option<Vec<f32>>> {
-        fn flatten(value: &DeValue<'_>) -> Option<Vec<f32>> {
+    pub fn exact_numbers(&self, key: &str) -> Result<Option<Vec<f64>>> {
+        fn flatten(value: &DeValue<'_>) -> Option<Vec<f64>> {
             match value {
                 DeValue::Array(items) => Some(
                     items.iter().map(|item| flatten(item.get_ref())).collect::<Option<Vec<_>>>()?.concat(),
                 ),
-                DeValue::Boolean(flag) => Some(vec![f32::from(*flag)]),
-                _ => Some(vec![number(value)?]),
+                DeValue::Boolean(flag) => Some(vec![f64::from(*flag)]),
+                DeValue::Integer(own) => {
+                    Some(vec![i64::from_str_radix(own.as_str(), own.radix()).ok()? as f64])
+                }
+                _ => Some(vec![number(value)?.into()]),
             }
         }
         self.read(key, "a finite number, true or false, an array of them, or the path of an image", flatten)

@@ -8,7 +8,7 @@ use glm::Vec3;
 
 use crate::error::Result;
 use crate::gl::{Gl, Program, Triangles, Uniform, UniformTarget, Value};
-use crate::glsl::binding::{Bindings, Source, UniformBinding};
+use crate::glsl::binding::{Bindings, Source, UniformBinding, user_integers};
 use crate::glsl::{ShaderSource, Stage, StageSource};
 use crate::load::{File, Loader, ShaderFiles};
 use crate::scene::{SampledImage, SubMesh, TriangleMesh, UniformValue};
@@ -112,11 +112,17 @@ impl ShaderProg {
             match (binding.user_numbers(values), values.get(&binding.name), &binding.initial) {
                 (Some(numbers), ..) if !binding.kind.is_sampler() => gl.set_numbers(target, numbers),
                 (_, Some(UniformValue::Image(texture)), _) => gl.set_texture(target, Some(texture)),
+                _ if let Some(own) = user_integers(&binding.name, binding.kind, values) => {
+                    gl.set_exactly(target, &own)
+                }
                 _ if binding.is_set() => {}
                 (.., Some(UniformValue::Numbers(numbers))) if binding.kind.is_sampler() => {
                     gl.set_value(target, &Value::Image(SampledImage::grey(numbers[0])), None)
                 }
                 (.., Some(UniformValue::Numbers(numbers))) => gl.set_numbers(target, numbers),
+                (.., Some(UniformValue::Integers(own))) => {
+                    gl.set_exactly(target, &Vec::from_iter(own.iter().map(|&own| own as f64)))
+                }
                 (.., Some(UniformValue::Image(texture))) => gl.set_texture(target, Some(texture)),
                 (.., None) => gl.set_texture(target, None),
             }

@@ -71,6 +71,6 @@ fn each_location_gets_the_value_of_its_name() {
         };
         let expected = binding.kind.convert(&numbers[..count], source.padding());
         let uploaded = program.value(&program.locations[binding.slot.unwrap()]);
-        assert_eq!(uploaded, expected[..uploaded.len()], "{}", binding.name);
+        assert_eq!(uploaded, expected.map(f64::from)[..uploaded.len()], "{}", binding.name);
     }
 }

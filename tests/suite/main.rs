@@ -24,6 +24,7 @@ mod inspection;
 mod laws;
 mod lecture;
 mod lighting;
+mod odd_input;
 mod recorded;
 mod shaders;
 mod starter;

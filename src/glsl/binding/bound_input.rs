@@ -147,13 +147,31 @@ pub(crate) fn user_numbers<'a>(
     kind: GlslType,
     values: &'a BTreeMap<String, UniformValue>,
 ) -> Option<&'a [f32]> {
-    let of_the_array = || (!values.is_empty() && name.contains('[')).then(|| values.get(&unindexed(name)))?;
-    if let Some(UniformValue::Numbers(numbers)) = values.get(name).or_else(of_the_array) {
-        return Some(numbers);
-    }
-    let (array, index) = name.strip_suffix(']')?.rsplit_once('[')?;
-    let UniformValue::Numbers(numbers) = values.get(array)? else { return None };
-    numbers.chunks(kind.components().max(1)).nth(index.parse().ok()?)
+    (!values.is_empty()).then_some(())?;
+    given(name, kind, |name| {
+        if let UniformValue::Numbers(numbers) = values.get(name)? { Some(&numbers[..]) } else { None }
+    })
+}
+
+/// The same for integers that an `f32` cannot hold, with a number for each component.
+pub(crate) fn user_integers(
+    name: &str,
+    kind: GlslType,
+    values: &BTreeMap<String, UniformValue>,
+) -> Option<Vec<f64>> {
+    values.values().any(|value| matches!(value, UniformValue::Integers(_))).then_some(())?;
+    let own = given(name, kind, |name| {
+        if let UniformValue::Integers(own) = values.get(name)? { Some(&own[..]) } else { None }
+    })?;
+    Some(own.iter().cycle().take(kind.components()).map(|&own| own as f64).collect())
+}
+
+/// The numbers that `find` has for the uniform itself, for every element of its array, or for the array as a whole.
+fn given<'a, T>(name: &str, kind: GlslType, find: impl Fn(&str) -> Option<&'a [T]>) -> Option<&'a [T]> {
+    find(name).or_else(|| name.contains('[').then(|| find(&unindexed(name)))?).or_else(|| {
+        let (array, index) = name.strip_suffix(']')?.rsplit_once('[')?;
+        find(array)?.chunks(kind.components().max(1)).nth(index.parse().ok()?)
+    })
 }
 
 /// The variable in a uniform's name: `lights` for `lights[0].color`.

@@ -181,9 +181,10 @@ impl<'a> Decider<'a> {
         };
         Ok(UniformBinding {
             initial: numbers
-                .map(|numbers| kind.convert(numbers, 1.0)[..kind.components()].to_vec())
-                .or(initial)
-                .map(UniformValue::Numbers),
+                .map(|numbers| {
+                    UniformValue::Numbers(kind.convert(numbers, 1.0)[..kind.components()].to_vec())
+                })
+                .or(initial.as_deref().map(UniformValue::exactly)),
             source: if let Some(BoundValue::Source(source)) = value { Some(source) } else { None },
             by_space: by_space.is_some(),
             name,
@@ -208,7 +209,7 @@ impl<'a> Decider<'a> {
         let ActiveAttribute { kind, slot, .. } = *active;
         // OpenGL's own default is 0,0,0,1.
         let initial =
-            Vec::from_iter((0..kind.components()).map(|at| f32::from(at == 3 && kind == GlslType::Float(4))));
+            Vec::from_iter((0..kind.components()).map(|at| f64::from(at == 3 && kind == GlslType::Float(4))));
         let uniform =
             ActiveUniform { name: student_name(&active.name).to_owned(), kind, slot, initial: Some(initial) };
         Ok(UniformBinding { is_attribute: true, ..self.uniform(uniform, 0)? })

@@ -12,7 +12,9 @@ use crate::scene::UniformValue;
 pub(super) type UserValues = BTreeMap<String, UniformValue>;
 
 pub(crate) fn has_value(binding: &UniformBinding, values: &UserValues) -> bool {
-    values.contains_key(&binding.name) || binding.user_numbers(values).is_some()
+    values.contains_key(&binding.name)
+        || binding.user_numbers(values).is_some()
+        || super::user_integers(&binding.name, binding.kind, values).is_some()
 }
 
 pub(super) fn join(numbers: &[f32]) -> String {
@@ -40,6 +42,11 @@ impl Bindings {
                 (Some([_]), _) if (2..=4).contains(&wanted) => continue,
                 (Some([_, _, _]), _) if binding.kind == GlslType::Float(4) => continue,
                 (Some(numbers), _) => format!("`{}`", join(numbers)),
+                (None, Some(UniformValue::Integers(own)))
+                    if wanted == 0 || ![1, wanted].contains(&own.len()) =>
+                {
+                    format!("{} numbers", own.len())
+                }
                 (None, Some(UniformValue::Image(texture)))
                     if !matches!(binding.kind, GlslType::Sampler2D | GlslType::SamplerCube) =>
                 {
@@ -97,6 +104,7 @@ impl Bindings {
         };
         let show = |value: Option<&UniformValue>| match value {
             Some(UniformValue::Numbers(numbers)) => join(numbers),
+            Some(UniformValue::Integers(own)) => Vec::from_iter(own.iter().map(i64::to_string)).join(","),
             Some(UniformValue::Image(texture)) => texture.name.clone(),
             None => "no value".to_owned(),
         };

@@ -30,7 +30,7 @@ mod warnings;
 mod words;
 
 pub(crate) use bindings::Bindings;
-pub(crate) use bound_input::{Reason, UniformBinding, user_numbers, variable_of};
+pub(crate) use bound_input::{Reason, UniformBinding, user_integers, user_numbers, variable_of};
 pub(crate) use choose::{BoundValue, ends_of};
 use choose::{Inferences, Known, Rules, Uncertainty, choose};
 pub(crate) use describe::has_value;

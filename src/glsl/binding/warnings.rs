@@ -158,6 +158,9 @@ impl Bindings {
             Some(UniformValue::Numbers(numbers)) => {
                 format!("is given {}, which was found by running the shader", join(numbers))
             }
+            Some(UniformValue::Integers(own)) => {
+                format!("keeps its initialiser, {}", Vec::from_iter(own.iter().map(i64::to_string)).join(","))
+            }
             None if binding.kind.is_sampler() => "is white".to_owned(),
             _ => "has no value".to_owned(),
         };

@@ -228,6 +228,10 @@ impl Parser<'_> {
             };
             ty = if is_sized { ty } else { self.tree[given].ty.clone() };
             value = Some(given);
+        } else if let Type::Array(element, 0) = &ty
+            && self.stage != Stage::Geometry
+        {
+            ty = self.within_limit(Type::Array(element.clone(), self.implied_length(name)), span)?;
         }
         let variable = self.declare_qualified(name, ty.clone(), qualifiers, span);
         if qualifiers.is_const || qualifiers.is_uniform {
@@ -236,6 +240,24 @@ impl Parser<'_> {
                 reduced.map(|(number, scalar)| self.tree.literal(scalar, number, span)).or(value);
         }
         Ok(self.tree.add_statement(StmtKind::Declare(variable, value), self.since(span)))
+    }
+
+    /// An array that is declared with no size is as long as its constant indices need.
+    fn implied_length(&self, name: &str) -> usize {
+        let index = |text: &str| match self.find(text) {
+            Some(&ScopeEntry::Variable(id)) if self.tree[id].storage == Storage::Const => {
+                self.tree.constant(self.tree[id].initial?)
+            }
+            _ => Some(token::number(text)?.1),
+        };
+        let uses =
+            self.words[self.at..].windows(4).filter(|words| words[0].text == name && words[1].text == "[");
+        let lengths = uses.map(|words| {
+            index(&words[2].text)
+                .filter(|_| words[3].text == "]")
+                .map(|index| (index as usize).saturating_add(1))
+        });
+        lengths.collect::<Option<Vec<_>>>().and_then(|lengths| lengths.into_iter().max()).unwrap_or(0)
     }
 
     /// A prototype or a definition, from its name on.

@@ -240,24 +240,45 @@ impl Parser<'_> {
             }
             return self.tree.apply(Op::function(name, arguments.len())?, arguments, span);
         };
-        let mut converted = Vec::new();
+        let (mut converted, mut copies) = (Vec::new(), Vec::new());
         for (parameter, &argument) in self.tree[function].parameters.clone().into_iter().zip(arguments) {
             if let Storage::Parameter { is_copied_out: true, .. } = self.tree[parameter].storage {
                 let variable = self.tree.root(argument)?;
                 self.tree[variable].is_assigned = true;
-                converted.push(argument);
+                // An `out int` is converted on its way to a `float`.
+                let own = self.tree[parameter].ty.clone();
+                let passed = if own == self.tree[argument].ty { argument } else { self.temporary(own, span) };
+                if passed != argument {
+                    copies.push(self.tree.assign(argument, None, passed, span)?);
+                }
+                converted.push(passed);
             } else {
                 converted.push(self.tree.convert(argument, &self.tree[parameter].ty.clone())?);
             }
         }
         let ty = self.tree[self.tree[function].result].ty.clone();
-        Some(self.tree.add(ExprKind::Call(function, converted), ty, span))
+        let mut call = self.tree.add(ExprKind::Call(function, converted), ty.clone(), span);
+        if !copies.is_empty() && ty != Type::Void {
+            let result = self.temporary(ty.clone(), span);
+            call = self.tree.assign(result, None, call, span)?;
+            copies.push(result);
+        }
+        let then = |first, second: ExprId| {
+            let ty = self.tree[second].ty.clone();
+            self.tree.add(ExprKind::Sequence([first, second]), ty, span)
+        };
+        Some(copies.into_iter().fold(call, then))
+    }
+
+    /// A read of a new variable that the source does not have.
+    fn temporary(&mut self, ty: Type, span: Span) -> ExprId {
+        let variable = self.tree.add_variable("gl_temporary", ty, Storage::Plain, span);
+        self.tree.read(variable, span)
     }
 
     /// The one built-in function with an `out` parameter, as `(x = value) - (whole = trunc(x))`.
     fn modf(&mut self, value: ExprId, whole: ExprId, span: Span) -> Option<ExprId> {
-        let x = self.tree.add_variable("gl_modf", self.tree[whole].ty.clone(), Storage::Plain, span);
-        let x = self.tree.read(x, span);
+        let x = self.temporary(self.tree[whole].ty.clone(), span);
         let kept = self.tree.assign(x, None, value, span)?;
         let truncated = self.tree.apply(Op::Trunc, &[x], span)?;
         let stored = self.tree.assign(whole, None, truncated, span)?;
@@ -270,9 +291,14 @@ impl Parser<'_> {
         let mut count = (parameters.len() == arguments.len()).then_some(0)?;
         for (&parameter, &argument) in parameters.iter().zip(arguments) {
             let (parameter, given) = (&self.tree[parameter], &self.tree[argument].ty);
-            let is_out = matches!(parameter.storage, Storage::Parameter { is_copied_out: true, .. });
+            let converts = match parameter.storage {
+                Storage::Parameter { is_copied_out: true, is_copied_in } => {
+                    !is_copied_in && parameter.ty.converts_to(given)
+                }
+                _ => given.converts_to(&parameter.ty),
+            };
             if *given != parameter.ty {
-                count += (!is_out && given.converts_to(&parameter.ty)).then_some(1)?;
+                count += converts.then_some(1)?;
             }
         }
         Some(count)

@@ -21,13 +21,28 @@ type Parsed<T> = Result<T, Problem>;
 const MAX_PROBLEMS: usize = 32;
 
 /// The built-in constants, with the minimum values that OpenGL 3.3 allows.
-const CONSTANTS: [(&str, f64); 6] = [
+const CONSTANTS: [(&str, f64); 21] = [
     ("gl_MaxVertexAttribs", 16.0),
     ("gl_MaxTextureImageUnits", 16.0),
     ("gl_MaxVertexTextureImageUnits", 16.0),
     ("gl_MaxCombinedTextureImageUnits", 48.0),
     ("gl_MaxDrawBuffers", 8.0),
     ("gl_MaxClipDistances", 8.0),
+    ("gl_MaxVertexUniformComponents", 1024.0),
+    ("gl_MaxFragmentUniformComponents", 1024.0),
+    ("gl_MaxVaryingFloats", 60.0),
+    ("gl_MaxVaryingComponents", 60.0),
+    ("gl_MaxVertexOutputComponents", 64.0),
+    ("gl_MaxFragmentInputComponents", 128.0),
+    ("gl_MaxGeometryInputComponents", 64.0),
+    ("gl_MaxGeometryOutputComponents", 128.0),
+    ("gl_MaxGeometryTextureImageUnits", 16.0),
+    ("gl_MaxGeometryOutputVertices", 256.0),
+    ("gl_MaxGeometryTotalOutputComponents", 1024.0),
+    ("gl_MaxGeometryUniformComponents", 1024.0),
+    ("gl_MaxGeometryVaryingComponents", 64.0),
+    ("gl_MinProgramTexelOffset", -8.0),
+    ("gl_MaxProgramTexelOffset", 7.0),
 ];
 
 #[derive(Clone)]

@@ -99,7 +99,7 @@ impl Parser<'_> {
     /// Records a loop whose body comes next.
     fn begin_loop(&mut self, start: Span) -> LoopId {
         let (span, before_body) = (self.since(start), self.last().written_end);
-        self.tree.loops.push(Loop { span, before_body, most_iterations: None });
+        self.tree.loops.push(Loop { span, before_body, most_iterations: None, counted: None });
         LoopId(self.tree.loops.len() - 1)
     }
 
@@ -123,7 +123,8 @@ impl Parser<'_> {
         let id = self.begin_loop(start);
         let kind = StmtKind::Loop { id, condition, step, body: self.body(), tests_first: true };
         let repeated = self.tree.add_statement(kind, self.since(start));
-        self.tree[id].most_iterations = self.tree.counted_iterations(first, repeated);
+        self.tree[id].counted = Some([first, repeated]);
+        self.tree[id].most_iterations = self.tree.counted_iterations([first, repeated], &|_| None);
         Ok(StmtKind::List(vec![first, repeated]))
     }
 

@@ -164,7 +164,7 @@ impl Loader {
 
     fn uniform_value(&mut self, file: &File, table: &Table<'_>, key: &str) -> Result<UniformValue> {
         if !table.is_text(key) {
-            return Ok(UniformValue::Numbers(table.require(key, Table::numbers)?));
+            return Ok(UniformValue::exactly(&table.require(key, Table::exact_numbers)?));
         }
         if let Some(numbers) = UniformValue::parse_numbers(table.require(key, Table::text)?) {
             return Ok(numbers);

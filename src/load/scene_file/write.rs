@@ -67,6 +67,7 @@ pub(crate) fn write(scene: &Scene, time: f64, folder: &Path) -> String {
     for (name, value) in &scene.uniforms {
         match value {
             UniformValue::Numbers(numbers) => file.numbers(&quoted(name), numbers),
+            UniformValue::Integers(integers) => file.key(&quoted(name), format_args!("{integers:?}")),
             UniformValue::Image(texture) => file.reference(&quoted(name), AssetKind::Texture, &texture.name),
         }
     }

@@ -8,7 +8,7 @@ use crate::tools::debug::interpreter::Fault;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Warning {
-    /// Such as `uninitialized`. `docs/debugging.md` lists them.
+    /// Such as `uninitialized`. `docs/inspecting.md` lists them.
     pub id: &'static str,
     pub diagnostic: Diagnostic,
     /// The uniform or attribute that it is about, if it is about one.
@@ -89,6 +89,12 @@ impl Warning {
                 "`pow` is given a negative number".to_owned(),
                 "the result is undefined, and NaN on most drivers; keep the base at 0 or more",
             ),
+            Fault::PowerOfZero(at) => (
+                "pow-zero",
+                tree[at].span,
+                "`pow` is given a base of 0, and an exponent of 0 or less".to_owned(),
+                "the result is undefined, and drivers differ; keep the exponent above 0",
+            ),
             Fault::NotANumber(at) => {
                 let message = format!("`{}` gives NaN: not a number", source.quote(tree[at].span));
                 let help = "sqrt and log need a positive number, acos needs a number from −1 to 1, \
@@ -144,7 +150,7 @@ impl Warning {
     /// Whether the interpreter met it while it ran some vertex or pixel.
     #[cfg(feature = "cli")]
     pub fn is_a_fault(&self) -> bool {
-        self.is_fatal() || matches!(self.id, "pow-negative" | "nan" | "out-of-range")
+        self.is_fatal() || matches!(self.id, "pow-negative" | "pow-zero" | "nan" | "out-of-range")
     }
 
     /// Whether the image differs between drivers or never finishes, even if it looks right on this driver.
@@ -170,12 +176,8 @@ impl Warning {
 mod tests {
     #[test]
     fn the_manual_lists_every_id() {
-        let manual = [
-            include_str!("../../../docs/debugging.md"),
-            include_str!("../../../docs/inspecting.md"),
-            include_str!("../../../docs/programs.md"),
-        ]
-        .concat();
+        let manual =
+            [include_str!("../../../docs/inspecting.md"), include_str!("../../../docs/programs.md")].concat();
         for id in super::IDS {
             assert!(manual.contains(&format!("| `{id}` |")), "{id}");
         }

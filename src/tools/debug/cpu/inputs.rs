@@ -1,10 +1,10 @@
 //! The values of a program's uniforms and attributes, in a form that needs no OpenGL.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use crate::gl::Value;
 use crate::glsl::GlslType;
-use crate::glsl::binding::{Bindings, Reason, Source, UniformBinding, user_numbers};
+use crate::glsl::binding::{Bindings, Reason, Source, UniformBinding, user_integers, user_numbers};
 use crate::scene::{Attribute, SampledImage, UniformValue};
 use crate::shaderprog::{DrawCall, ShaderProg};
 
@@ -25,6 +25,18 @@ pub(crate) struct CpuUniform {
 }
 
 impl CpuUniform {
+    /// Its value, if that is integers that [`Self::value`] would round.
+    pub fn integers(&self, given: &BTreeMap<String, UniformValue>) -> Option<Vec<f64>> {
+        user_integers(&self.name, self.kind, given).or_else(|| match &self.initial {
+            Some(UniformValue::Integers(own))
+                if self.source.is_none() && user_numbers(&self.name, self.kind, given).is_none() =>
+            {
+                Some(own.iter().map(|&own| own as f64).collect())
+            }
+            _ => None,
+        })
+    }
+
     /// Its value in one draw, with as many numbers as its type has.
     pub fn value(&self, draw: &DrawCall<'_>) -> Value {
         let padding = self.source.map_or(1.0, Source::padding);
@@ -66,7 +78,7 @@ impl CpuInputs {
     }
 
     /// `current` returns the value that a uniform has in the driver.
-    pub fn of(bindings: &Bindings, current: impl Fn(&UniformBinding) -> Option<Vec<f32>>) -> Self {
+    pub fn of(bindings: &Bindings, current: impl Fn(&UniformBinding) -> Option<Vec<f64>>) -> Self {
         let uniform = |binding: &UniformBinding| {
             let source = binding
                 .source
@@ -76,7 +88,7 @@ impl CpuInputs {
             let initial = is_own
                 .then(|| current(binding))
                 .flatten()
-                .map(UniformValue::Numbers)
+                .map(|numbers| UniformValue::exactly(&numbers))
                 .or(binding.initial.clone());
             let is_unset = source.is_none() && !binding.claimed.get() && !binding.is_constant();
             let is_guess = binding.uncertainty.is_some() && binding.reason != Reason::Name;

@@ -185,12 +185,19 @@ impl CpuProgram {
     pub(super) fn load_uniforms(&self, stage: Stage, machine: &mut Machine, draw: &Draw, mask: Mask) {
         let call = draw.call();
         for slot in &self.uniforms[usize::from(stage == Stage::Fragment)] {
+            let mut store = |numbers: &[f64]| {
+                for (row, &number) in machine.rows[slot.first..].iter_mut().zip(numbers) {
+                    let stored = slot.scalar.store(number);
+                    lanes(mask).for_each(|lane| row[lane] = stored);
+                }
+            };
+            if let Some(integers) = slot.uniform.integers(&draw.scene.uniforms) {
+                store(&integers);
+                continue;
+            }
             let image = match slot.uniform.value(&call) {
                 Value::Numbers(numbers, count) => {
-                    for (row, &number) in machine.rows[slot.first..].iter_mut().zip(&numbers[..count]) {
-                        let stored = slot.scalar.store(number.into());
-                        lanes(mask).for_each(|lane| row[lane] = stored);
-                    }
+                    store(&numbers.map(f64::from)[..count]);
                     continue;
                 }
                 Value::Nothing => continue,

@@ -30,7 +30,12 @@ impl Machine {
 
         for component in 0..size {
             let mut undefined = Undefined::default();
-            for operand in operands {
+            // `mix` with a `bool` reads only the operand that it selects.
+            let selects = op == Mix && operands[2].ty.scalar() == Some(Scalar::Bool);
+            let second = selects.then(|| mask_of(&self.rows[operands[2].row(component)], |own| own != 0.0));
+            let read_by = second.map_or([Mask::MAX; 2], |second| [!second, second]);
+            for (at, operand) in operands.iter().enumerate() {
+                let read = self.active & read_by.get(at).unwrap_or(&Mask::MAX);
                 let rows = if is_component_wise {
                     operand.row(component)..operand.row(component) + 1
                 } else {
@@ -38,7 +43,7 @@ impl Machine {
                 };
                 undefined = self.undefined[rows]
                     .iter()
-                    .fold(undefined, |all, &one| all.or(Undefined { lanes: one.lanes & self.active, ..one }));
+                    .fold(undefined, |all, &one| all.or(Undefined { lanes: one.lanes & read, ..one }));
             }
             self.undefined[first + component] = undefined;
         }
@@ -59,6 +64,13 @@ impl Machine {
             rows.iter().fold(0, |mask, row| mask | mask_of(row, holds))
         };
         let negative = if op == Pow { anywhere(&operands[0], |base| base < 0.0) } else { 0 };
+        let is_zero_to_zero = |component: usize| {
+            let [base, exponent] = [0, 1].map(|at| &self.rows[operands[at].row(component)]);
+            mask_of(base, |own| own == 0.0) & mask_of(exponent, |own| own <= 0.0)
+        };
+        let zero = (0..result.size)
+            .filter(|_| op == Pow)
+            .fold(0, |mask, component| mask | is_zero_to_zero(component));
         let mut made = anywhere(&result, f32::is_nan);
         for operand in operands.iter().filter(|_| made != 0).collect::<Vec<_>>() {
             made &= !anywhere(operand, f32::is_nan);
@@ -66,6 +78,7 @@ impl Machine {
         // A result computed from an uninitialised variable is reported as that variable's fault instead.
         let counted = self.active & !self.undefined[result.first].lanes;
         self.fault(Fault::NegativePower(id), negative & counted);
+        self.fault(Fault::PowerOfZero(id), zero & counted);
         self.fault(Fault::NotANumber(id), made & counted);
     }
 }

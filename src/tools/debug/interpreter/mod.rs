@@ -81,6 +81,8 @@ pub(crate) enum Fault {
     /// An undefined value came from the previous stage, which records the cause at this row.
     FromPreviousStage(usize),
     NegativePower(ExprId),
+    /// The base is 0, and the exponent is not above 0.
+    PowerOfZero(ExprId),
     /// The result is NaN, although no operand was.
     NotANumber(ExprId),
     OutOfRange(ExprId),

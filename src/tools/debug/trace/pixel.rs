@@ -183,7 +183,7 @@ impl Reader<'_> {
         };
         let ty = part.map_or(&tree[variable].ty, |part| &tree[part].ty).clone();
         let name = tree[variable].written_name();
-        if name == "gl_modf" || matches!(ty, Type::Sampler(_)) {
+        if name == "gl_temporary" || matches!(ty, Type::Sampler(_)) {
             return None;
         }
         let part = part.filter(|&part| !matches!(tree[part].kind, ExprKind::Variable(_)));

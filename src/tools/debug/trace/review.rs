@@ -96,7 +96,8 @@ impl Review {
     pub fn findings_for_any_host(self, is_set: bool) -> Findings {
         let (mut warnings, seen) = self.run();
         for warning in &mut warnings {
-            let may_be_from_a_zero = matches!(warning.id, "empty" | "nan" | "pow-negative" | "out-of-range");
+            let may_be_from_a_zero =
+                matches!(warning.id, "empty" | "nan" | "pow-negative" | "pow-zero" | "out-of-range");
             if matches!(warning.id, "dark" | "bright") || !is_set && may_be_from_a_zero {
                 warning.diagnostic.severity = crate::diagnostic::Severity::Note;
             }
