@@ -18,7 +18,8 @@ fn cargo(line: &str, folder: &Path) -> Command {
 
 /// Reports the time of a project's first build, against that of an empty one with the six required crates. Both
 /// start from nothing, with the crates already downloaded. The project's files go to the sandbox's `target`.
-fn against_the_six_crates(sandbox: &Sandbox, project: &Path, target: f64) {
+/// Returns its time in seconds.
+fn against_the_six_crates(sandbox: &Sandbox, project: &Path, target: f64) -> f64 {
     let manifest = "[package]\nname = 'empty'\nedition = '2024'\n[dependencies]\nglow = '0.17'\nglutin = '0.32'\n\
         winit = '0.30'\nnalgebra-glm = '0.21'\ntobj = '4'\n\
         image = { version = '0.25', default-features = false, features = ['png', 'jpeg'] }\n";
@@ -29,10 +30,32 @@ fn against_the_six_crates(sandbox: &Sandbox, project: &Path, target: f64) {
         time(|| run(cargo("build", folder).env("CARGO_TARGET_DIR", sandbox.path(target)))) / 1000.0
     });
     report_ratio("first build / the six required crates", ours, empty, "s", Some(target));
+    ours
 }
 
-pub fn first_build() {
-    against_the_six_crates(&Sandbox::new(), &repository(""), 2.0);
+/// The README's commands, in a fresh clone of the last commit.
+pub fn first_day() {
+    let sandbox = Sandbox::new();
+    let clone = sandbox.path("clone");
+    run(Command::new("git").args(["clone", "--quiet"]).arg(repository("")).arg(&clone));
+    let first = against_the_six_crates(&sandbox, &clone, 2.0);
+    let seconds = |line: &str, target: &str| {
+        let mut command = cargo(line, &clone);
+        command.env("CARGO_TARGET_DIR", sandbox.path(target)).env("CARGO_INSTALL_ROOT", sandbox.path(&format!("{target}-root")));
+        time(|| run(&mut command)) / 1000.0
+    };
+
+    let install = seconds("install --debug --locked --path .", "target");
+    let installed = Sandbox::new().with_program(sandbox.path("target-root/bin/shadelab"));
+    let verdict = time(|| (installed.run("reset diffuse"), installed.run("check diffuse").expect(1, &["diffuse"]))) / 1000.0;
+    report_ratio("the README's path to the first verdict / that build", first + install + verdict, first, "s", Some(1.1));
+
+    let compiling = seconds("test --no-run", "target");
+    report_ratio("compiling the tests after it / that build", compiling, first, "s", None);
+    report_ratio("and running them too", compiling + seconds("test", "target"), first, "s", Some(1.0));
+
+    let from_git = seconds(&format!("install --locked --git file://{}", clone.display()), "other");
+    report_ratio("`cargo install --git` / that build", from_git, first, "s", Some(1.2));
 }
 
 /// What `shadelab init` writes: its first build, and from an edit of `main.rs` to the window's pixels.

@@ -52,3 +52,29 @@ pub fn inspection() {
         report("what it adds", inspect - uniforms, "ms", 100.0);
     }
 }
+
+/// A loop up to a uniform, against the same loop up to a constant, in each stage.
+pub fn uniform_bound() {
+    let sandbox = Sandbox::new();
+    let sum = "vec3 color = vec3(0.1);
+        for (int i = 0; i < count; i++) color += 0.3 * max(0.0, dot(normalize(N), normalize(vec3(i - 1, 1, 1))));";
+    let stages = [
+        ("fragment", "--model plane --size 1200x1200", "V = Normal;", format!("vec3 N = V; {sum} o = vec4(color, 1);")),
+        ("vertex", "--model bunny --size 64x64", &format!("vec3 N = Normal; {sum} V = color;"), "o = vec4(V, 1);".to_owned()),
+    ];
+    for (stage, scene, vertex, fragment) in stages {
+        for storage in ["uniform", "const"] {
+            let head = format!("#version 330\n{storage} int count = 3;\n");
+            let inputs = "in vec3 Position, Normal; uniform mat4 MVP; out vec3 V;";
+            let main = format!("void main() {{ {vertex} gl_Position = MVP * vec4(Position, 1); }}");
+            sandbox.write(&format!("{storage}.vs"), format!("{head}{inputs}\n{main}"));
+            sandbox.write(&format!("{storage}.fs"), format!("{head}in vec3 V; out vec4 o;\nvoid main() {{ {fragment} }}"));
+        }
+        let frame = |name: &str| {
+            let run = sandbox.run(&format!("bench {scene} --msaa 0 --frames 20 --json --shader {name}.fs"));
+            run.expect(0, &[]).json()["frame_ms"].as_f64().unwrap()
+        };
+        let [uniform, constant] = medians(5, || [frame("uniform"), frame("const")]);
+        report_ratio(&format!("a {stage} loop up to a uniform / a constant"), uniform, constant, "ms", None);
+    }
+}

@@ -10,8 +10,9 @@ fn main() {
     }
     // Cargo adds `--bench`.
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let all: [(&str, fn()); 19] = [
+    let all: [(&str, fn()); 20] = [
         ("frame", frame::against_a_plain_loop),
+        ("loops", link::uniform_bound),
         ("png", files::against_f3d),
         ("load", files::against_tinyobjloader),
         ("scale", files::large_models),
@@ -27,7 +28,7 @@ fn main() {
         ("rust", homework::in_rust),
         ("trace", homework::trace),
         ("grade", homework::grade),
-        ("build", build::first_build),
+        ("build", build::first_day),
         ("starter", build::starter),
         ("dev", build::dev_against_release),
     ];
