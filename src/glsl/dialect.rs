@@ -221,15 +221,20 @@ fn take_directives(lines: &mut [Line]) -> Result<Option<u32>, Diagnostic> {
 /// Sorts each run of qualifiers that is on one line.
 fn order_qualifiers(lines: &mut [Line]) {
     let (tokens, mut edits, mut at) = (token::all(lines), Vec::new(), 0);
+    // A macro may stand for a `layout`.
+    let defines = tokens.windows(3).filter(|words| words[0].text == "define" && words[2].text == "layout");
+    let layouts = Vec::from_iter(defines.map(|words| words[1].text));
+    let rank_of =
+        |word: &str| QUALIFIERS.iter().position(|own| *own == word).or(layouts.contains(&word).then_some(0));
     while at < tokens.len() {
         // Each qualifier's rank and columns. A `layout` takes in its brackets.
         let (line, mut run) = (tokens[at].line, Vec::new());
         let on_the_line = |at: usize| tokens.get(at).filter(|token| token.line == line);
-        while let Some(rank) =
-            on_the_line(at).and_then(|token| QUALIFIERS.iter().position(|word| *word == token.text))
-        {
+        while let Some(rank) = on_the_line(at).and_then(|token| rank_of(token.text)) {
             let close = (at..).map_while(on_the_line).position(|token| token.text == ")");
-            let Some(last) = (if rank == 0 { close.map(|length| at + length) } else { Some(at) }) else {
+            let Some(last) =
+                (if tokens[at].text == "layout" { close.map(|length| at + length) } else { Some(at) })
+            else {
                 break;
             };
             run.push((rank, tokens[at].column..tokens[last].column + tokens[last].text.len()));

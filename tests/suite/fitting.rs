@@ -81,6 +81,8 @@ fn qualifiers_in_any_order_an_explicit_smooth_and_a_reserved_name_are_read() {
         .replace("in vec3 P", "in smooth vec3 P")
         .replace("    pixel =", "    float half = 0.1 + facing;\n    pixel =");
     assert_eq!(draw(&vertex, &own, "").0, twin("", PLAIN));
+    let by_macro = VERTEX.replace("layout(location = 0) in", "#define FIRST layout(location = 0)\nin FIRST");
+    assert_eq!(draw(&by_macro, &own, "").0, twin("", PLAIN));
 }
 
 #[test]
@@ -129,6 +131,10 @@ fn what_nothing_is_known_of_drops_out_and_its_advice_does_no_harm() {
     for (uniforms, color) in [
         ("uniform bool picking;", "picking ? Kd : Kd * (0.1 + facing)"),
         ("uniform float quux;", "quux * Kd * (0.1 + facing)"),
+        (
+            "uniform vec2 haze;",
+            "Kd * (0.1 + facing) * clamp((haze.y - 1.0 / gl_FragCoord.w) / (haze.y - haze.x), 0.0, 1.0)",
+        ),
         ("uniform float quux;", "Kd * (0.1 + facing) + 1e-3 / quux"),
         (
             "uniform vec3 haze; uniform float hazeFrom, hazeTo;",
@@ -431,4 +437,21 @@ fn a_normal_matrix_loses_the_objects_scale_if_the_shader_does_not_normalise() {
 fn an_image_that_no_binding_puts_right_is_told() {
     let said = draw(VERTEX, &fragment("uniform vec3 lampColor;", "0.002 * lampColor * facing"), "").1;
     assert!(said.contains("nearly black, with every binding that was tried"), "{said}");
+}
+
+#[test]
+fn with_no_view_matrix_the_model_matrix_is_advised_to_include_it() {
+    let vertex =
+        VERTEX.replace("viewMatrix, ", "").replace("viewMatrix * ", "").replace("worldMatrix", "model");
+    let own = fragment("", PLAIN);
+    let (image, said) = draw(&vertex, &own, &advice(&draw(&vertex, &own, "").1, "settles it: "));
+    assert_matches(&image, &twin("", PLAIN), &said);
+}
+
+#[test]
+fn a_normal_that_is_made_of_derivatives_gets_no_warning() {
+    let own = fragment("uniform vec3 lampColor;", "0.04 * lampColor * Kd * facing")
+        .replace("normalize(N)", "normalize(cross(dFdx(P), dFdy(P)))");
+    let said = draw(VERTEX, &own, "").1;
+    assert!(!said.contains("warning"), "{said}");
 }

@@ -168,14 +168,20 @@ impl Analysis {
                 contains_input(&self.parts[sides[0]], id) && contains_input(&self.parts[sides[1]], other)
             })
         };
+        let is_placed = |other: InputId| {
+            self.source(other)
+                .is_some_and(|source| matches!(source.shape(), ValueKind::Point | ValueKind::Direction))
+        };
+        let is_in_a_light = own.holder.is_some()
+            && self.ids().any(|other| self.inputs[other].holder == own.holder && is_placed(other));
         let placed = self.ids().filter_map(|other| {
             let source = self
                 .source(other)
                 .filter(|source| matches!(source.shape(), ValueKind::Point | ValueKind::Direction))?;
             let kind = source.light().filter(|&kind| by_name.is_none_or(|by_name| by_name == kind))?;
             let is_own = self.inputs[other].owner() == own.owner();
-            // A colour in one struct never belongs to the light of another struct.
-            if own.holder.is_some() && self.inputs[other].holder.is_some() && !is_own {
+            // A colour in a light's struct never belongs to the light of another struct.
+            if is_in_a_light && self.inputs[other].holder.is_some() && !is_own {
                 return None;
             }
             let is_partner = partners.contains(&other) || shares_a_sum(other) || is_compared(other);

@@ -40,7 +40,9 @@ impl MatrixWords {
         let is_for_normals = words.has(Idea::Normal)
             || letters.contains('n')
             || letters.ends_with("it")
-            || words.has(Idea::Inverse) && words.has(Idea::Transposed);
+            || words.has(Idea::Inverse)
+                && (words.has(Idea::Transposed)
+                    || all.iter().any(|word| matches!(&**word, "t" | "tr" | "trans")));
 
         let mut steps: Vec<Space> =
             all.iter().filter_map(|word| space_named(word)).map(|space| space.max(World)).collect();

@@ -30,7 +30,7 @@ impl Fitting<'_> {
             let warning = Diagnostic::warning(format!("{fault}, with every binding that was tried"));
             self.fitted.remarks.push(warning.help("`shadelab uniforms` shows what each input gets; compare that with what the shader's own program uploads"));
         }
-        if self.look.is_sound() {
+        if !self.look.is_black() {
             let values = self.unknowns().into_iter().filter_map(|id| Some((id, self.values[id].clone()?)));
             self.fitted.harmless = values.collect();
         }

@@ -1,6 +1,6 @@
 //! Does each colour have an effect, is it applied once, and is the image neither too bright nor washed out?
 
-use super::image::{Values, light_of};
+use super::image::{LightId, Values, light_of};
 use super::look::{Look, mean};
 use super::unknowns::UNKNOWN;
 use super::{Fitting, Rebinding, UniformId};
@@ -47,7 +47,11 @@ impl Fitting<'_> {
             };
             let colors = Vec::from_iter(self.open.iter().copied().filter(is_its_color));
             // A black image has a warning of its own.
-            if !colors.is_empty() && !self.wake(&colors, &tries) && self.look.is_shaded() {
+            if !colors.is_empty()
+                && !self.wake(&colors, &[self.reversals(light), tries.clone()].concat())
+                && self.look.is_shaded()
+                && !self.look.is_undefined
+            {
                 let binding = self.binding(colors[0]);
                 let warning = format!(
                     "`{}` is bound to the scene's {} light, which has no effect on the image",
@@ -72,6 +76,19 @@ impl Fitting<'_> {
         for id in self.firsts(is_of_the_material).into_iter().filter(|_| !tries.is_empty()) {
             self.wake(&[id], &tries);
         }
+    }
+
+    /// Each inferred direction of a light, the other way round.
+    fn reversals(&self, light: LightId) -> Vec<(Vec<Rebinding>, &'static str)> {
+        let reversed = |&id: &UniformId| {
+            let source = self
+                .source(id)
+                .filter(|own| own.shape() == ValueKind::Direction && !self.is_the_users(id))?;
+            let change = (id, source.toggled(Conversion::Reversed).into());
+            (light_of(&self.values[id]) == Some(light))
+                .then(|| (vec![change], "its light has an effect only if it points this way"))
+        };
+        self.open.iter().filter_map(reversed).collect()
     }
 
     /// Keeps the first of `tries` that gives the colours an effect, and only adds light. Returns whether they have one.

@@ -7,6 +7,8 @@ use glm::{Vec3, Vec4};
 
 use super::look::{Levels, Look, correlation, mean};
 use crate::glsl::binding::{Bindings, BoundValue};
+use crate::glsl::op::Op;
+use crate::glsl::tree::{Expr, ExprKind};
 use crate::scene::{Attribute, Frame, LightKind, PlacedLight, Scene, UniformValue};
 use crate::tools::debug::cpu::{Batch, CpuProgram, Draw, Sample, SamplePosition};
 use crate::tools::debug::interpreter::Recording;
@@ -37,7 +39,7 @@ pub(super) struct TestImage {
 /// Points in the middles of triangles that are in view, and face the camera.
 fn samples_of(program: &CpuProgram, scene: &Scene) -> Vec<Sample> {
     let (draws, mut samples) = (Draw::all(scene, &Frame::new(600, 600)), Vec::new());
-    let each = POINTS / draws.len().clamp(1, PARTS);
+    let each = POINTS.min(Batch::capacity(program)) / draws.len().clamp(1, PARTS);
     for draw in draws.iter().step_by(draws.len().div_ceil(PARTS).max(1)).cloned().map(Arc::new) {
         let (count, model_view) =
             (draw.mesh().sub_meshes()[draw.part].triangles.len(), draw.transforms.model_view());
@@ -80,7 +82,15 @@ fn lambert(light: &PlacedLight, sample: &Sample) -> [f32; 4] {
 impl TestImage {
     /// `None` if the shader cannot be run on the CPU, or too little of the scene is in view.
     pub fn new(bindings: &Bindings, scene: &Scene) -> Option<Self> {
-        let program = CpuProgram::unlinked(bindings).ok()?.without_quads();
+        // A texture's mip level hardly matters here, but a normal may be made of derivatives.
+        let program = CpuProgram::unlinked(bindings).ok()?;
+        let is_a_derivative =
+            |own: &Expr| matches!(own.kind, ExprKind::Op(Op::DFdx | Op::DFdy | Op::Fwidth, _));
+        let program = if program.trees()[1].expressions.iter().any(is_a_derivative) {
+            program
+        } else {
+            program.without_quads()
+        };
         let by_name = HashMap::<_, _>::from_iter(bindings.uniforms.iter().map(|own| &*own.name).zip(0..));
         let binding_of =
             program.uniforms.iter().flatten().map(|slot| by_name.get(&*slot.uniform.name).copied()).collect();
@@ -175,7 +185,8 @@ impl TestImage {
                 batch.color(program, lane).map(|color| color.xyz()).filter(|color| !color.sum().is_nan()),
             );
         }
-        let look = Look::new(&colors, misplaced);
+        let look =
+            Look { is_undefined: !batch.faults(batch.mask()).is_empty(), ..Look::new(&colors, misplaced) };
         let read = self
             .lights()
             .into_iter()

@@ -205,7 +205,7 @@ impl Fitting<'_> {
         place.members.iter().filter_map(moved).chain(counts.map(|id| (id, count.clone()))).collect()
     }
 
-    /// A direction that is twice as long gives the same shading, or twice as much. A position does not.
+    /// A direction that is half as long gives the same shading, or half as much. A position does not.
     fn takes_it_for_a_point(&mut self, place: &LightPlace, changes: &[Rebinding]) -> bool {
         let is_the_position = |id| {
             place.members.contains(&id) && self.source(id).is_some_and(|own| own.shape() == ValueKind::Point)
@@ -218,9 +218,9 @@ impl Fitting<'_> {
             return false;
         };
         let mut gain = |times: f32| {
-            let longer = (id, BoundValue::Numbers(vec![times * x, times * y, times * z, 0.0]));
-            Some(self.look_with(&[changes, &[longer]].concat())?.gain_over(&self.look))
+            let scaled = (id, BoundValue::Numbers(vec![times * x, times * y, times * z, 0.0]));
+            Some(self.look_with(&[changes, &[scaled]].concat())?.gain_over(&self.look))
         };
-        gain(1.0).zip(gain(2.0)).is_none_or(|(once, twice)| correlation(&once, &twice) < 0.995)
+        gain(1.0).zip(gain(0.5)).is_none_or(|(whole, half)| correlation(&whole, &half) < 0.97)
     }
 }

@@ -28,6 +28,8 @@ pub(super) struct Look {
     pub bright: f32,
     /// The highest correlation with one of the lights that the shader reads. It is 1 if it reads none.
     pub follows: f32,
+    /// Whether the shader read an unset variable or the like, so that the driver may draw something else.
+    pub is_undefined: bool,
 }
 
 impl Look {
@@ -51,6 +53,7 @@ impl Look {
             dim: peak(1),
             bright: peak(9),
             follows: 1.0,
+            is_undefined: false,
         }
     }
 
@@ -79,9 +82,11 @@ impl Look {
     pub fn fault(&self) -> Option<&'static str> {
         match () {
             () if self.is_sound()
+                || self.is_undefined
                 || self.misplaced > 0.0
                 || self.lost > 0.5
-                || !(0.02..3.0).contains(&self.bright) =>
+                || self.is_black()
+                || self.bright > 3.0 =>
             {
                 None
             }
@@ -92,6 +97,10 @@ impl Look {
             }
             () => None,
         }
+    }
+
+    pub fn is_black(&self) -> bool {
+        self.bright < DARK / 4.0
     }
 
     pub fn is_shaded(&self) -> bool {

@@ -14,21 +14,33 @@ pub(super) fn lacks_a_model_matrix(bindings: &Bindings) -> bool {
 
 /// What stands for `source` if each object's own space is taken for the world.
 fn in_object_space(source: Source) -> Option<BoundValue> {
-    let renamed = |name: &str| {
-        let mut whole = source;
-        whole.standard = Source::named(name).standard;
-        Some(whole.into())
-    };
     match (source.name(), source.shape()) {
         ("worldNormalMatrix", _) => Some(BoundValue::identity()),
-        ("viewMatrix", _) => renamed("modelViewMatrix"),
-        ("viewProjMatrix", _) => renamed("MVP"),
+        ("viewMatrix", _) => Some(renamed(source, "modelViewMatrix")),
+        ("viewProjMatrix", _) => Some(renamed(source, "MVP")),
         _ if Space::of(source) != Space::World || ends_of(source).is_some() => None,
         (_, ValueKind::Point | ValueKind::Direction | ValueKind::Matrix) => {
             Some(source.spelt_out().with(Conversion::Object).into())
         }
         _ => None,
     }
+}
+
+/// What stands for `source` if the shader's model matrix includes the view, so that its world is eye space.
+fn in_eye_space(source: Source) -> Option<BoundValue> {
+    match (source.name(), source.shape()) {
+        ("worldMatrix", _) => Some(renamed(source, "modelViewMatrix")),
+        ("worldNormalMatrix", _) => Some(renamed(source, "eyeNormalMatrix")),
+        (_, ValueKind::Point | ValueKind::Direction) if Space::of(source) == Space::World => {
+            Some(source.spelt_out().with(Conversion::Eye).into())
+        }
+        _ => None,
+    }
+}
+
+fn renamed(mut source: Source, name: &str) -> BoundValue {
+    source.standard = Source::named(name).standard;
+    source.into()
 }
 
 impl Fitting<'_> {
@@ -57,6 +69,12 @@ impl Fitting<'_> {
                 self.fitted.changes.extend(kept.into_iter().map(|change| (change, why)));
                 self.fitted.remarks.push(Diagnostic::note(why));
             }
+        }
+        if self.look.misplaced > 0.5
+            && !self.bindings.reads(&["viewMatrix", "viewProjMatrix", "modelViewMatrix", "MVP"])
+        {
+            let why = "the shader has no view matrix, so its model matrix must include the view";
+            self.keep_if(self.each(|_, source| in_eye_space(source)), why, |new, _| new.misplaced == 0.0);
         }
         // Two matrices may have been given the same transform. One with a standard name is tried last.
         let mut matrices = self.firsts(|own| own.kind == GlslType::Matrix(4) && own.source.is_some());

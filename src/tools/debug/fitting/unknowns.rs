@@ -62,7 +62,7 @@ fn neutral_values(binding: &UniformBinding) -> Vec<Vec<f32>> {
         // It is white to begin with.
         kind if kind.is_sampler() => vec![vec![0.0]],
         GlslType::Bool(_) | GlslType::Matrix(_) => vec![vec![1.0]],
-        GlslType::Float(2) => vec![vec![1.0], vec![-FAR, FAR]],
+        GlslType::Float(2) => vec![vec![1.0], vec![FAR, 2.0 * FAR], vec![-FAR, FAR]],
         // The weights of four bones.
         GlslType::Float(4) if binding.is_attribute => vec![vec![1.0, 0.0, 0.0, 0.0], vec![1.0]],
         GlslType::Int(_) | GlslType::Uint(_) => vec![vec![1.0], vec![STEPS], vec![LARGE]],

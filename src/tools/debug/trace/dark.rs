@@ -224,7 +224,7 @@ impl Experiment<'_> {
         let needed = (1..=reads.len()).find(|&count| self.is_lit_by(&nodes(&reads[..count])))?;
         let (node, name) = &reads[needed - 1];
         let why = Diagnostic::warning(format!(
-            "the image is dark: the colour is multiplied by `{name}`, which nothing sets"
+            "the image is dark, and would be brighter with 1 in place of `{name}`, which nothing sets"
         ));
         Some(why.at(place(self.program, *node)))
     }
@@ -363,8 +363,10 @@ impl Experiment<'_> {
                     .then_some("it is set to zero: a light that is off, or missing from the scene, is black");
                 help.into_iter().fold(why.at(place(self.program, node)), Diagnostic::help)
             }
-            None => Diagnostic::note("the image is black: the shader's colour is 0 or less at every pixel")
-                .help("`shadelab trace X,Y` shows each line's value at a pixel"),
+            None => Diagnostic::note(
+                "the image is black: the shader's colour is nearly 0, or less, at every pixel",
+            )
+            .help("`shadelab trace X,Y` shows each line's value at a pixel"),
         }
     }
 }
