@@ -18,6 +18,7 @@ mod guest;
 mod handle;
 mod headless;
 mod program;
+mod rare_uploads;
 #[path = "../../examples/support/recorder.rs"]
 pub(crate) mod recorder;
 mod sampler;

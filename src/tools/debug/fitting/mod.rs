@@ -5,6 +5,7 @@
 
 mod advice;
 mod colors;
+mod exposure;
 mod image;
 mod lights;
 mod look;

@@ -223,9 +223,21 @@ impl Experiment<'_> {
         // image is named.
         let needed = (1..=reads.len()).find(|&count| self.is_lit_by(&nodes(&reads[..count])))?;
         let (node, name) = &reads[needed - 1];
-        let why = Diagnostic::warning(format!(
-            "the image is dark, and would be brighter with 1 in place of `{name}`, which nothing sets"
-        ));
+        let tree = self.program.trees()[node.0];
+        let is_a_factor = tree.expressions.iter().any(|own| match &own.kind {
+            ExprKind::Op(Op::Multiply, factors) => {
+                factors.iter().any(|&factor| tree.within(factor).contains(&node.1))
+            }
+            ExprKind::Assign { op: Some(Op::Multiply), value, .. } => tree.within(*value).contains(&node.1),
+            _ => false,
+        });
+        let why = Diagnostic::warning(if is_a_factor {
+            format!("the image is dark: the colour is multiplied by `{name}`, which nothing sets")
+        } else {
+            format!(
+                "the image is dark, and would be brighter with 1 in place of `{name}`, which nothing sets"
+            )
+        });
         Some(why.at(place(self.program, *node)))
     }
 
