@@ -17,8 +17,8 @@ pub(crate) fn has_value(binding: &UniformBinding, values: &UserValues) -> bool {
         || super::user_integers(&binding.name, binding.kind, values).is_some()
 }
 
-pub(super) fn join(numbers: &[f32]) -> String {
-    numbers.iter().map(f32::to_string).collect::<Vec<_>>().join(",")
+pub(super) fn join<T: ToString>(numbers: &[T]) -> String {
+    numbers.iter().map(T::to_string).collect::<Vec<_>>().join(",")
 }
 
 impl Bindings {
@@ -104,7 +104,7 @@ impl Bindings {
         };
         let show = |value: Option<&UniformValue>| match value {
             Some(UniformValue::Numbers(numbers)) => join(numbers),
-            Some(UniformValue::Integers(own)) => Vec::from_iter(own.iter().map(i64::to_string)).join(","),
+            Some(UniformValue::Integers(own)) => join(own),
             Some(UniformValue::Image(texture)) => texture.name.clone(),
             None => "no value".to_owned(),
         };

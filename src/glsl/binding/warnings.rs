@@ -159,7 +159,7 @@ impl Bindings {
                 format!("is given {}, which was found by running the shader", join(numbers))
             }
             Some(UniformValue::Integers(own)) => {
-                format!("keeps its initialiser, {}", Vec::from_iter(own.iter().map(i64::to_string)).join(","))
+                format!("keeps its initialiser, {}", join(own))
             }
             None if binding.kind.is_sampler() => "is white".to_owned(),
             _ => "has no value".to_owned(),

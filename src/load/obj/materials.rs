@@ -52,10 +52,13 @@ pub(super) fn resolve(
     for (i, (_, definition)) in definitions.iter().enumerate() {
         spellings(&definition.name).for_each(|spelling| _ = by_name.entry(spelling).or_insert(i));
     }
+    let find = |name: &str| spellings(name).find_map(|spelling| by_name.get(&spelling).copied());
     // Some exporters write `d` for transparency. A model that cannot be seen at all is not meant.
-    let found = |(name, _): &Mention| spellings(name).find_map(|spelling| by_name.get(&spelling).copied());
-    let is_invisible = |mention| found(mention).is_some_and(|i| definitions[i].1.phong.opacity == 0.0);
-    if let Some(first) = used.first().and_then(found).filter(|_| used.iter().all(is_invisible)) {
+    let is_invisible =
+        |(name, _): &Mention| find(name).is_some_and(|i| definitions[i].1.phong.opacity == 0.0);
+    if let Some(first) =
+        used.first().and_then(|(name, _)| find(name)).filter(|_| used.iter().all(is_invisible))
+    {
         let note = Diagnostic::note(
             "`d 0` on every material would make the model invisible, so it is taken as opaque",
         );
@@ -66,7 +69,7 @@ pub(super) fn resolve(
     }
     let mut materials = vec![MtlMaterial::default()];
     for (name, place) in used {
-        let found = spellings(name).find_map(|spelling| by_name.get(&spelling));
+        let found = find(name);
         if found.is_none() && all_found && !matches!(name.as_str(), "" | "(null)" | "None") {
             let warning = Diagnostic::warning(format!(
                 "no MTL file defines `{name}`, so its faces get the default material"
@@ -75,7 +78,7 @@ pub(super) fn resolve(
                 definitions.iter().take(20).map(|(_, definition)| &definition.name).collect();
             loader.warn(warning.at(place.clone()).suggest(name, &known));
         }
-        materials.push(found.map_or_else(MtlMaterial::default, |&i| {
+        materials.push(found.map_or_else(MtlMaterial::default, |i| {
             with_textures(loader, definitions[i].0, &definitions[i].1)
         }));
     }

@@ -175,9 +175,7 @@ impl Analysis {
         let is_in_a_light = own.holder.is_some()
             && self.ids().any(|other| self.inputs[other].holder == own.holder && is_placed(other));
         let placed = self.ids().filter_map(|other| {
-            let source = self
-                .source(other)
-                .filter(|source| matches!(source.shape(), ValueKind::Point | ValueKind::Direction))?;
+            let source = self.source(other).filter(|_| is_placed(other))?;
             let kind = source.light().filter(|&kind| by_name.is_none_or(|by_name| by_name == kind))?;
             let is_own = self.inputs[other].owner() == own.owner();
             // A colour in a light's struct never belongs to the light of another struct.

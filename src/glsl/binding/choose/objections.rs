@@ -100,11 +100,7 @@ impl Analysis {
                 "the shader uses it as a direction".to_owned(),
                 Source::named("dirLightDir.unit").with_if(sign != Some(false), Conversion::Reversed),
             ),
-            _ if source.light() == Some(crate::scene::LightKind::Directional)
-                && self.is_used_as_point(id)
-                && !self.is_used_as_direction(id)
-                && source.name() == "uLight" =>
-            {
+            _ if source.name() == "uLight" && self.is_used_as_point(id) && !self.is_used_as_direction(id) => {
                 ("the shader uses it as a position".to_owned(), Source::named("pointLightPos"))
             }
             _ if of_point_light
